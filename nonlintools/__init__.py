@@ -1,0 +1,54 @@
+"""Tests that tell nonlinear time series from nonstationary ones.
+
+The public interface is what the book's API page lists; everything else may change.
+"""
+
+from importlib import import_module
+from types import ModuleType
+from typing import TYPE_CHECKING
+
+from . import dgp
+from ._core.result import TestResult
+from .linearity.harvey_leybourne import harvey_leybourne
+from .linearity.hlx import hlx
+from .linearity.kruse_sandberg import kruse_sandberg
+from .linearity.terasvirta import terasvirta
+from .montecarlo.simulation import Simulation, simulate
+from .unitroot.adf import adf
+from .unitroot.hml import hml
+from .unitroot.k_estar import k_estar
+from .unitroot.kruse import kruse
+from .unitroot.kss import kss
+from .unitroot.long_memory import long_memory
+
+if TYPE_CHECKING:
+    from . import datasets, models, replication
+
+__version__ = "1.0.0"
+
+__all__ = [
+    "Simulation",
+    "TestResult",
+    "adf",
+    "datasets",
+    "dgp",
+    "harvey_leybourne",
+    "hlx",
+    "hml",
+    "k_estar",
+    "kruse",
+    "kruse_sandberg",
+    "kss",
+    "long_memory",
+    "models",
+    "replication",
+    "simulate",
+    "terasvirta",
+]
+
+
+def __getattr__(name: str) -> ModuleType:
+    """Load the heavier subpackages on first use."""
+    if name in ("datasets", "display", "models", "replication"):
+        return import_module(f".{name}", __name__)
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

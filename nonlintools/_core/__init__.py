@@ -1,0 +1,1 @@
+"""What every test shares: checks, least squares, lag choice, null distributions, results."""

@@ -1,0 +1,139 @@
+"""What all processes share: drawn parameters, burn-in, integration and the guard on explosion."""
+
+import math
+from abc import ABC, abstractmethod
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+
+from .._core.jit import Floats, kernel
+from .._core.options import (
+    MAX_OBSERVATIONS,
+    MAX_REPLICATIONS,
+    Seed,
+    flag,
+    generator,
+    is_list,
+    real_number,
+    whole_number,
+)
+from ._shocks import Normal, Shocks, check_shocks
+
+_MOST_VALUES = 500_000_000  # 4 GB
+_EXPLODED = 1e12  # this many times the shocks' size, a series has all but lost them in rounding
+
+
+@dataclass(frozen=True)
+class Uniform:
+    """A parameter that is drawn between `low` and `high`, afresh for each series."""
+
+    low: float
+    high: float
+
+    def __post_init__(self) -> None:
+        if real_number("low", self.low) > real_number("high", self.high):
+            raise ValueError(f"low ({self.low}) is above high ({self.high}). Swap them.")
+
+
+Parameter = float | Uniform
+
+
+def ends(value: Parameter) -> tuple[float, float]:
+    """The lowest and highest values that a parameter can take."""
+    return (value.low, value.high) if isinstance(value, Uniform) else (value, value)
+
+
+def draw(rng: np.random.Generator, reps: int, *parameters: Parameter) -> Floats:
+    """The parameters of each series: a row for a series, a column for a parameter."""
+    values = np.empty((reps, len(parameters)))
+    for j, value in enumerate(parameters):
+        is_drawn = isinstance(value, Uniform)
+        values[:, j] = rng.uniform(*ends(value), reps) if is_drawn else value
+    return values
+
+
+@kernel
+def accumulate(batch: Floats) -> None:
+    """Replace each row by its running sum."""
+    for row in batch:
+        total = 0.0
+        for t in range(len(row)):
+            total += row[t]
+            row[t] = total
+
+
+@dataclass(frozen=True, kw_only=True)
+class Process(ABC):
+    """The options and the method that every process has. A process starts from zero.
+
+    Parameters
+    ----------
+    shocks : Normal, StudentT, ChiSquared or GARCH
+        The distribution of ε; standard normal by default.
+    burn : int
+        The number of initial observations to generate and discard.
+    differences : bool
+        If true, the process describes Δy, and its running sum is returned.
+    """
+
+    shocks: Shocks = field(default=Normal())
+    burn: int = 0
+    differences: bool = False
+
+    def __post_init__(self) -> None:
+        check_shocks("shocks", self.shocks)
+        whole_number("burn", self.burn, 0, MAX_OBSERVATIONS)
+        flag("differences", self.differences)
+        self._check()
+
+    @abstractmethod
+    def _check(self) -> None:
+        """Validate the process' own parameters."""
+
+    @abstractmethod
+    def _filter(self, shocks: Floats, rng: np.random.Generator) -> Floats:
+        """Turn shocks into series, in place if that suits."""
+
+    def _scalars(self, *names: str, low: float = -math.inf, high: float = math.inf) -> None:
+        for name in names:
+            for end in ends(getattr(self, name)):
+                real_number(name, end, low, high)
+
+    def _sequence(self, name: str) -> tuple[Parameter, ...]:
+        """Check a parameter that is one value or several, and store it as a tuple."""
+        given: Any = getattr(self, name)
+        values = tuple(given) if is_list(given) else (given,)
+        for value in values:
+            for end in ends(value):
+                real_number(f"Each entry of {name}", end)
+        object.__setattr__(self, name, values)
+        return values
+
+    def sample(self, nobs: int, reps: int | None = None, rng: Seed = None) -> Floats:
+        """Draw one series of length `nobs` or, with `reps`, an array of shape (reps, nobs).
+
+        `rng` is a seed or a NumPy Generator. A process that explodes raises ValueError.
+        """
+        nobs = whole_number("nobs", nobs, 1, MAX_OBSERVATIONS)
+        count = 1 if reps is None else whole_number("reps", reps, 1, MAX_REPLICATIONS)
+        if count * (nobs + self.burn) > _MOST_VALUES:
+            raise ValueError(
+                f"That is more than {_MOST_VALUES:,} values at once. Use nonlintools.simulate, "
+                "which draws them in batches."
+            )
+        stream = generator(rng)
+        shocks = self.shocks._draw(stream, (count, nobs + self.burn))
+        limit = _EXPLODED * np.abs(shocks[0, -32:]).max()
+        with np.errstate(all="ignore"):
+            y = self._filter(shocks, stream)
+        if not np.abs(y[:, -1]).max() < limit:
+            raise ValueError(
+                f"{self} is explosive: its series grow until the shocks are lost in rounding. "
+                "Choose parameters for which the outer regimes' roots are at most one in size."
+            )
+        if self.burn:
+            y = np.ascontiguousarray(y[:, self.burn :])
+        if self.differences:
+            accumulate(y)
+        return y[0] if reps is None else y

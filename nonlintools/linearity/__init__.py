@@ -1,0 +1,1 @@
+"""Tests of linearity: one file a test."""

@@ -1,0 +1,231 @@
+"""Kapetanios and Shin's tests of long memory against STAR and SETAR models."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from typing import Any, Self
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .._core.bootstrap import short_memory_model
+from .._core.fractional import difference
+from .._core.jit import Floats
+from .._core.lags import Lags, parse_lags
+from .._core.null import Null
+from .._core.options import TRENDS, Seed, one_of, real_number
+from .._core.procedure import LAGS, STATISTIC, Resampler, apply, implements
+from .._core.regression import design
+from .._core.result import Description, TestResult
+from .._core.simulated import SimulatedProcedure, distribution
+from .._core.surfaces import Point, memory_point
+from ..dgp import ARFI, Normal
+from . import _memory_kernels as kernels
+from ._base import TREND_WORDS
+from ._thresholds import Grid, Thresholds, check_thresholds, default_grid, given_grid
+
+ALTERNATIVES = ("star1", "star2", "setar1", "setar2", "setar3")
+SUMMARIES = ("avg", "exp", "sup")
+
+# Where the null depends on the shocks' size, it is simulated at sizes a factor of √2 apart, and
+# interpolated between them in so many steps.
+_STEPS = 8
+
+
+@dataclass(frozen=True)
+class LongMemory(SimulatedProcedure):
+    """`scale` is the standard deviation of the shocks with which the null is simulated."""
+
+    d: float
+    against: str
+    summary: str
+    thresholds: Thresholds | None
+    trend: str
+    lags: Lags
+    scale: float = 1.0
+
+    parts = ("_scale", "avg", "exp", "sup")
+
+    @classmethod
+    def configure(
+        cls,
+        nobs: int,
+        *,
+        d: Any,
+        against: Any,
+        summary: Any,
+        thresholds: Any,
+        trend: Any,
+        lags: Any,
+        max_lags: Any,
+    ) -> Self:
+        if not 0.5 <= real_number("d", d) < 1:
+            raise ValueError(
+                f"d must be at least 0.5 and below 1, not {d}. For d = 1 use a unit-root test."
+            )
+        against = one_of("against", against, ALTERNATIVES)
+        summary, trend = one_of("summary", summary, SUMMARIES), one_of("trend", trend, TRENDS)
+        if thresholds is not None:
+            if against.startswith("star"):
+                raise ValueError("thresholds apply to the SETAR tests only. Leave them out.")
+            thresholds = check_thresholds(thresholds, against == "setar3")
+        rule = parse_lags(lags, max_lags, nobs, terms=int(against[-1]) + TRENDS[trend])
+        return cls(nobs, float(d), against, summary, thresholds, trend, rule)
+
+    @property
+    def is_star(self) -> bool:
+        return self.against.startswith("star")
+
+    def compute(self, batch: Floats) -> Floats:
+        levels, sizes = kernels.standardise(batch, TRENDS[self.trend])
+        return self.from_differences(levels, sizes, difference(levels, self.d))
+
+    def grid(self, levels: Floats, sizes: Floats) -> Grid:
+        if self.thresholds is None:
+            return default_grid(levels, self.against == "setar3")
+        return given_grid(self.thresholds, sizes, self.against == "setar3")
+
+    def from_differences(self, levels: Floats, sizes: Floats, u: Floats) -> Floats:
+        """The statistics, given standardised series, their sizes and their differences."""
+        out, terms = self.blank(len(levels)), int(self.against[-1])
+        rows = [kernels.OTHER, kernels.Z][:terms] if self.is_star else [kernels.Z]
+        plan = design(self.nobs, [(r, 0) for r in rows], self.lags, dependent=kernels.U, origin=0)
+        if self.is_star:
+            kernels.star(levels, sizes, u, terms, plan, out)
+        else:
+            kernels.setar(levels, sizes, u, terms, *self.grid(levels, sizes), plan, out)
+            out[:, STATISTIC] = out[:, self.column(self.summary)]
+        return out
+
+    def components(self, row: Floats) -> dict[str, Any]:
+        if self.is_star:
+            return {}
+        parts = super().components(row)
+        return parts | {"mean_exp": math.exp(parts["exp"] / 2) if parts["exp"] < 1400 else math.inf}
+
+    def lags_used(self, y: Floats, row: Floats) -> int | tuple[int, ...]:
+        return self.lags.reported(row[LAGS])
+
+    def null_sample(self, rng: np.random.Generator, reps: int) -> Floats:
+        return ARFI(self.d, shocks=Normal(self.scale)).sample(self.nobs, reps, rng)
+
+    def regressions(self) -> int:
+        return 3 + len(self.thresholds or ()) // 8
+
+    @property
+    def depends_on_units(self) -> bool:
+        return self.against == "star1" or self.thresholds is not None
+
+    def point(self) -> Point | None:
+        if self.depends_on_units or self.lags.lags:
+            return None
+        test = self.against if self.is_star else f"{self.against}-{self.summary}"
+        return memory_point("long_memory", f"{test}/{self.trend}", self.nobs, self.d)
+
+    def _scale_steps(self, rows: Floats) -> Floats:
+        steps = np.round(2 * _STEPS * np.log2(rows[..., kernels.SCALE]))
+        # Outside this range one of STAR₁'s two terms has swamped the other.
+        return steps.clip(-20 * _STEPS, 12 * _STEPS) if self.is_star else steps
+
+    def null(self, row: Floats) -> Null:
+        if not self.depends_on_units:
+            return distribution(self)
+        node, step = divmod(int(self._scale_steps(row)), _STEPS)
+        low, high = (
+            distribution(replace(self, scale=2 ** (i / 2))) for i in (node, node + (step > 0))
+        )
+        values = low.values + step / _STEPS * (high.values - low.values)
+        return replace(low, values=values, source=f"{low.source}, at the series' own scale")
+
+    def pvalues(self, rows: Floats) -> Floats:
+        if not self.depends_on_units:
+            return super().pvalues(rows)
+        steps, pvalues = self._scale_steps(rows), np.empty(len(rows))
+        for step in np.unique(steps):
+            alike = rows[steps == step]
+            pvalues[steps == step] = self.null(alike[0]).pvalue(alike[:, STATISTIC])
+        return pvalues
+
+    def resampler(self, y: Floats, row: Floats) -> Resampler:
+        # Estimate the trend from the differences. Differencing a demeaned series instead would
+        # turn the error in the mean into large early residuals.
+        u = difference(y - y[0] if self.trend != "n" else y, self.d)
+        if terms := TRENDS[self.trend]:
+            x = difference(np.array([np.ones(self.nobs), np.arange(self.nobs)])[:terms], self.d).T
+            u = u - x @ np.linalg.lstsq(x, u, rcond=None)[0]
+        model = short_memory_model(u, self.lags.chosen(row[LAGS]))
+        return lambda rng, reps: difference(model(rng, reps), -self.d)
+
+    def describe(self, row: Floats) -> Description:
+        options = f"d = {self.d:g}, {TREND_WORDS[self.trend]}"
+        if not self.is_star:
+            grid = "default" if self.thresholds is None else f"{len(self.thresholds)} given"
+            options += f", {self.summary} over {grid} thresholds"
+        model = {"star": "ESTAR", "setar": "symmetric SETAR"}[self.against[:-1]]
+        return Description(
+            self.against.upper(),
+            "Kapetanios-Shin (2003) test",
+            f"long memory with d = {self.d:g}",
+            f"stationary {'SETAR' if self.against == 'setar3' else model}, or any other d",
+            options,
+            str(self.lags),
+        )
+
+
+@implements(LongMemory)
+def long_memory(
+    y: ArrayLike,
+    d: float,
+    *,
+    against: str = "star2",
+    summary: str = "exp",
+    thresholds: Sequence[float] | Sequence[tuple[float, float]] | None = None,
+    trend: str = "c",
+    lags: int | str | Sequence[int] = 0,
+    max_lags: int | None = None,
+    bootstrap: int = 0,
+    rng: Seed = None,
+) -> TestResult:
+    """Test long memory of order d against a stationary nonlinear model (Kapetanios and Shin 2003).
+
+    The series is demeaned or detrended first. Then u_t = (1 − L)^d y_t, truncated at the start of
+    the sample, is regressed on its lags and on terms in y_{t−1} and z_t = u_t − y_t. The statistic
+    n(RSS_r/RSS_u − 1) tests those terms, and large values reject. A wrong `d` also leads to
+    rejection, so a rejection alone is no evidence of nonlinearity.
+
+    Parameters
+    ----------
+    y, trend, max_lags, bootstrap, rng
+        As for :func:`adf`.
+    d : float
+        The memory parameter under the null, from 0.5 to below 1. Fix it in advance.
+    against : {"star2", "star1", "setar1", "setar2", "setar3"}
+        The terms, with y for y_{t−1}. STAR₁: y³ + z. STAR₂: y³ and z. SETAR₁: y·1(abs(y) > r) + z.
+        SETAR₂: those two apart. SETAR₃: y·1(y < r₁), y·1(y ≥ r₂) and z. STAR₁ depends on the
+        units of the series, and its p-value allows for them.
+    summary : {"exp", "avg", "sup"}
+        How a SETAR test combines its statistics W over the thresholds: 2·log(mean exp(W/2)), the
+        mean, or the maximum.
+    thresholds : list, optional
+        Values of r or, for SETAR₃, pairs (r₁, r₂), in the units of the demeaned or detrended
+        series and fixed in advance. By default r takes eight evenly spaced values from 0 to the
+        90% quantile of abs(y); r₁ and r₂ take eight each, from the mean to the 10% and the 90%
+        quantile, in all 64 pairs.
+    lags : int, list of int or {"bic", "aic", "t-stat"}
+        The lags of u. A SETAR test chooses them in the regression on z alone.
+
+    Returns
+    -------
+    TestResult
+        A SETAR test's components are ``avg``, ``exp``, ``sup`` and ``mean_exp``, the paper's
+        mean exp(W/2), which is infinite if it overflows.
+
+    Examples
+    --------
+    >>> import nonlintools as nt
+    >>> y = nt.dgp.ARFI(0.7).sample(400, rng=0)
+    >>> nt.long_memory(y, 0.7).reject(), nt.long_memory(y, 0.95, against="setar3").reject()
+    (False, True)
+    """
+    options = {"against": against, "summary": summary, "thresholds": thresholds, "trend": trend}
+    return apply(LongMemory, y, bootstrap, rng, d=d, lags=lags, max_lags=max_lags, **options)
