@@ -94,7 +94,9 @@ def short_memory_model(u: Floats, lags: tuple[int, ...]) -> Autoregression:
 def unit_root_model(y: Floats, lags: tuple[int, ...], trend: int) -> Autoregression:
     """An autoregression in differences, with a drift if the test allows for a trend."""
     changes = np.diff(y)
-    coefficients, beta, shocks = _least_squares(changes, lags, [np.ones(len(changes))][: trend // 2])
+    coefficients, beta, shocks = _least_squares(
+        changes, lags, [np.ones(len(changes))][: trend // 2]
+    )
     drift = np.full(len(shocks), beta.sum())
     start = y[: len(coefficients) + 1].copy()
     return Autoregression(start, _in_levels(1.0, _stable(coefficients)), drift, shocks)

@@ -107,7 +107,11 @@ class Exportable:
         """A pipe table, with the options in a paragraph below it."""
         cells = self._cells()
         rule = [":--" if name in _TEXT_COLUMNS else "--:" for name in cells[0]]
-        rows = [list(cells[0]), rule, *([_markdown(text) for text in row.values()] for row in cells)]
+        rows = [
+            list(cells[0]),
+            rule,
+            *([_markdown(text) for text in row.values()] for row in cells),
+        ]
         lines = ["| " + " | ".join(row) + " |" for row in rows]
         return "\n".join([*lines, "", _markdown(self._footnote()), ""])
 

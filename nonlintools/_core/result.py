@@ -174,5 +174,7 @@ class TestResult(Exportable):
             f'<tr><th scope="row" {left}>{name}</th><td {left}>{escape(text)}</td></tr>'
             for name, text in self._lines()
         )
-        head = f'<thead><tr><th colspan="2" {left}>{escape(self._description.title)}</th></tr></thead>'
+        head = (
+            f'<thead><tr><th colspan="2" {left}>{escape(self._description.title)}</th></tr></thead>'
+        )
         return f'<table class="dataframe tex2jax_ignore mathjax_ignore">{head}{rows}</table>'

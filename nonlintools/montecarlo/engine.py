@@ -162,4 +162,6 @@ def _bar(reps: int, progress: bool | None) -> tqdm:
     watched = "ipykernel" in sys.modules and not os.environ.get("NONLINTOOLS_QUIET")
     hidden = (False if watched else None) if progress is None else not progress
     delay = 2 if progress is None else 0
-    return tqdm(total=reps, unit=" series", unit_scale=True, delay=delay, disable=hidden, leave=False)
+    return tqdm(
+        total=reps, unit=" series", unit_scale=True, delay=delay, disable=hidden, leave=False
+    )

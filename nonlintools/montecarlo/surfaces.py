@@ -156,7 +156,9 @@ def build_scaling(share: float = 1.0) -> dict[str, dict[str, Any]]:
     """The constant b of each W* test at every level, from long random walks."""
     options = {"lags": 1, "max_lags": None, "level": 0.05}
     tests: list[ScaledProcedure] = [HarveyLeybourne.configure(SCALING_SIZE, **options)]
-    tests += [KruseSandberg.configure(SCALING_SIZE, trend=t, robust=False, **options) for t in TRENDS]
+    tests += [
+        KruseSandberg.configure(SCALING_SIZE, trend=t, robust=False, **options) for t in TRENDS
+    ]
     measures = {test.key: _Unscaled(test) for test in tests}
     reps = int(share * SCALING_REPS)
     rows = collect(Job(RandomWalk(), measures, SCALING_SIZE), reps, np.random.SeedSequence(SEED))
@@ -178,7 +180,9 @@ def main() -> None:
     args = parser.parse_args()
     args.folder.mkdir(parents=True, exist_ok=True)
     for group in [args.only] if args.only else ["scaling", "unit_root", "long_memory"]:
-        files = build_scaling(args.share) if group == "scaling" else build_surfaces(group, args.share)
+        files = (
+            build_scaling(args.share) if group == "scaling" else build_surfaces(group, args.share)
+        )
         for name, contents in files.items():
             text = json.dumps(contents, separators=(",", ":")).replace(']],"', ']],\n"')
             write_atomically(args.folder / f"{name}.json", text + "\n", replace=True)

@@ -39,9 +39,7 @@ def _load(work: Workspace, y: Floats, u: Floats) -> None:
 
 
 @kernel
-def star(
-    levels: Floats, sizes: Floats, u: Floats, terms: int, plan: Integers, out: Floats
-) -> None:
+def star(levels: Floats, sizes: Floats, u: Floats, terms: int, plan: Integers, out: Floats) -> None:
     """STAR₁ (one term, y³ + z in the series' own units) or STAR₂ (two terms)."""
     work = workspace(levels.shape[1], OTHER + 1, plan)
     other, z = work.rows[OTHER, 1:], work.rows[Z, 1:]

@@ -180,5 +180,13 @@ def k_estar(
     True
     """
     return apply(
-        KEstar, y, bootstrap, rng, k=k, delay=delay, zero_root=zero_root, lags=lags, max_lags=max_lags
+        KEstar,
+        y,
+        bootstrap,
+        rng,
+        k=k,
+        delay=delay,
+        zero_root=zero_root,
+        lags=lags,
+        max_lags=max_lags,
     )

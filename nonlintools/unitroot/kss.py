@@ -44,7 +44,9 @@ class KSS(DelayedProcedure):
         _kss(batch, TRENDS[self.trend], delay, plan, out)
 
     def point(self) -> Point | None:
-        return lag_point("kss", self.trend, self.nobs, self.lags, 1) if self.delays == (1,) else None
+        return (
+            lag_point("kss", self.trend, self.nobs, self.lags, 1) if self.delays == (1,) else None
+        )
 
     def describe(self, row: Floats) -> Description:
         return Description(
