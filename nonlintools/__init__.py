@@ -7,8 +7,10 @@ from importlib import import_module
 from types import ModuleType
 from typing import TYPE_CHECKING
 
-from . import dgp
+from . import datasets, dgp
+from ._battery.battery import Battery, battery
 from ._core.result import TestResult
+from .datasets._reader import read_series
 from .linearity.harvey_leybourne import harvey_leybourne
 from .linearity.hlx import hlx
 from .linearity.kruse_sandberg import kruse_sandberg
@@ -22,14 +24,16 @@ from .unitroot.kss import kss
 from .unitroot.long_memory import long_memory
 
 if TYPE_CHECKING:
-    from . import datasets, models, replication
+    from . import models, replication
 
 __version__ = "1.0.0"
 
 __all__ = [
+    "Battery",
     "Simulation",
     "TestResult",
     "adf",
+    "battery",
     "datasets",
     "dgp",
     "harvey_leybourne",
@@ -41,6 +45,7 @@ __all__ = [
     "kss",
     "long_memory",
     "models",
+    "read_series",
     "replication",
     "simulate",
     "terasvirta",
@@ -49,6 +54,6 @@ __all__ = [
 
 def __getattr__(name: str) -> ModuleType:
     """Load the heavier subpackages on first use."""
-    if name in ("datasets", "display", "models", "replication"):
+    if name in ("display", "models", "replication"):
         return import_module(f".{name}", __name__)
     raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

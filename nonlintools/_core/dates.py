@@ -67,7 +67,7 @@ def _skips(dates: pd.DatetimeIndex, steps: Integers) -> np.ndarray:
     if usual > 4 * _DAY:
         return long
     if usual >= 0.9 * _DAY:
-        weekdays = np.bincount(dates.dayofweek, minlength=7)
+        weekdays = np.bincount(dates.day_of_week, minlength=7)
         has_weekends = weekdays.min() > weekdays.max() / 2
         return long if has_weekends else steps > _LONGEST_CLOSURE * _DAY
     # Within the day, a break is a market's closure if trading resumes at that time on most days.
@@ -80,7 +80,7 @@ def _skips(dates: pd.DatetimeIndex, steps: Integers) -> np.ndarray:
 
 def ticks(dates: pd.DatetimeIndex) -> Integers:
     """The dates in microseconds."""
-    return dates.values.astype("datetime64[us]").view("int64")
+    return dates.as_unit("us").asi8
 
 
 def newest_first(dates: pd.DatetimeIndex) -> bool:

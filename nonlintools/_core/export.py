@@ -3,6 +3,7 @@
 import csv
 import io
 import json
+import math
 import re
 from typing import TYPE_CHECKING, Any
 
@@ -136,7 +137,10 @@ class Exportable:
                     "pvalue_text": result._pvalue_text(),
                     "critical_values": result.critical_values,
                     "lag_rule": result._description.lag_rule,
-                    "components": result.components,
+                    # JSON has no infinity, which a long-memory test's mean_exp can reach.
+                    "components": {
+                        k: None if v == math.inf else v for k, v in result.components.items()
+                    },
                     "notes": result.notes,
                 }
             )

@@ -11,6 +11,7 @@ from .batches import batches
 from .jit import Floats
 from .null import Null, Resampled, critical_values
 from .options import Seed, bootstrap_draws, seed_sequence
+from .regression import is_deterministic
 from .result import Description, FrozenDict, TestResult
 from .series import check_series
 
@@ -21,7 +22,7 @@ _Test = TypeVar("_Test", bound=Callable[..., TestResult])
 STATISTIC, LAGS, ROWS = range(3)
 
 DEGENERATE = (
-    "the test regression fits it perfectly, or its regressors are collinear. That happens when a "
+    "a regression fits it perfectly, or its regressors are collinear. That happens when a "
     "series follows an exact formula, takes only a few distinct values, or lies very far from "
     "zero for its spread. Check the data; otherwise demean them, or use fewer lags."
 )
@@ -120,7 +121,7 @@ def apply(
     values, name, notes = check_series(y)
     procedure = kind.configure(len(values), **options)
     row = procedure.compute(values[None])[0]
-    if not np.isfinite(row[STATISTIC]):
+    if not np.isfinite(row[STATISTIC]) or is_deterministic(values):
         raise ValueError(f"This series cannot be tested: {DEGENERATE}")
     null = procedure.bootstrapped(values, row, draws, root) if draws else procedure.null(row)
     return TestResult(

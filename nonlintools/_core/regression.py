@@ -211,3 +211,15 @@ def pruned_lags(y: Floats, trend: int, plan: Integers) -> Integers:
     for j in range(len(kept)):
         kept[j] = plan[_DEPENDENT] - kept[j]
     return kept
+
+
+@kernel
+def _fits(y: Floats, plan: Integers) -> bool:
+    work = workspace(len(y), EXTRA, plan)
+    load(work, y, np.int64(2))  # type: ignore[arg-type]
+    return regress(work, plan)[1] > 0
+
+
+def is_deterministic(y: Floats) -> bool:
+    """Whether a trend and three lags leave no noise, as with a parabola, a sine or a decay."""
+    return not _fits(y, design(len(y), [*DETERMINISTIC, (LEVEL, 1)], Lags("fixed", (1, 2))))

@@ -121,6 +121,13 @@ class Job:
         return [(batch, self.run(batch)) for batch in group]
 
 
+def check_executor(executor: object) -> None:
+    if executor is not None and not isinstance(executor, Executor):
+        raise ValueError(
+            "executor must be a concurrent.futures.Executor. For Dask, pass client.get_executor()."
+        )
+
+
 def _groups(work: Iterator[Batch], size: int) -> Iterator[list[Batch]]:
     while group := list(islice(work, size)):
         yield group
@@ -147,7 +154,7 @@ def collect(
         size = 1 if local or slow else min(_BATCHES_PER_MESSAGE, 1 + reps * job.nobs // 2_000_000)
         outcomes = in_order(job, _groups(work, size), executor)  # type: ignore[assignment]
     results: dict[Any, Floats] = {}
-    with _bar(reps, progress) as bar:
+    with progress_bar(reps, progress) as bar:
         for outcome in outcomes:
             for batch, outputs in outcome:
                 for name, out in zip(job.measures, outputs, strict=True):
@@ -158,7 +165,7 @@ def collect(
     return results
 
 
-def _bar(reps: int, progress: bool | None) -> tqdm:
+def progress_bar(reps: int, progress: bool | None) -> tqdm:
     watched = "ipykernel" in sys.modules and not os.environ.get("NONLINTOOLS_QUIET")
     hidden = (False if watched else None) if progress is None else not progress
     delay = 2 if progress is None else 0

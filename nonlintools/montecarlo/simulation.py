@@ -18,7 +18,7 @@ from .._core.options import (
     whole_number,
 )
 from ..dgp import Process
-from .engine import Job, collect, measure_for
+from .engine import Job, check_executor, collect, measure_for
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -122,10 +122,7 @@ def simulate(
         raise ValueError(
             f"process must be a process such as nonlintools.dgp.RandomWalk(), not {process!r}."
         )
-    if executor is not None and not isinstance(executor, Executor):
-        raise ValueError(
-            "executor must be a concurrent.futures.Executor. For Dask, pass client.get_executor()."
-        )
+    check_executor(executor)
     nobs = whole_number("nobs", nobs, 1, MAX_OBSERVATIONS)
     reps = whole_number("reps", reps, 1, MAX_REPLICATIONS)
     measures = {name: measure_for(test, nobs) for name, test in _named(tests).items()}

@@ -1,0 +1,1 @@
+"""The tests side by side, and what they say together."""

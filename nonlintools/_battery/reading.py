@@ -1,0 +1,109 @@
+"""A few careful sentences on one series' results."""
+
+from collections.abc import Sequence
+
+from .._core.diagnostics import Check
+from .._core.result import TestResult
+
+_LEVEL = 0.05
+_UNIT_ROOT = ("ADF", "KSS", "Kruse", "F1", "F2", "F3", "F4", "F5")
+_LINEARITY = ("HLX", "Harvey-Leybourne", "Kruse-Sandberg")
+_CHAPTERS = {
+    "ADF": "the primer",
+    "KSS": "Kruse (2008)",
+    "Kruse": "Kruse (2008)",
+    **dict.fromkeys(_UNIT_ROOT[3:], "Venetis, Paya and Peel (2009)"),
+    **dict.fromkeys(("HML", "HLX", "Harvey-Leybourne"), "Harvey, Leybourne and Xiao (2007)"),
+    "Kruse-Sandberg": "Kruse and Sandberg (2010)",
+}
+
+
+def _listed(names: Sequence[str]) -> str:
+    return " and ".join(filter(None, [", ".join(names[:-1]), names[-1]]))
+
+
+def _family(pvalues: dict[str, float], null: str) -> tuple[str, list[str], bool]:
+    """What tests of one null say, which of them reject, and whether that survives Bonferroni."""
+    rejecting = [name for name, p in pvalues.items() if p <= _LEVEL]
+    others = [name for name in pvalues if name not in rejecting]
+    if not rejecting:
+        return f"{_listed(others)} {'do' if others[1:] else 'does'} not reject {null}.", [], False
+    text = f"{_listed(rejecting)} reject{'' if rejecting[1:] else 's'} {null}"
+    if others:
+        text += f", but {_listed(others)} {'do' if others[1:] else 'does'} not: the tests conflict"
+    firm = min(pvalues.values()) * len(pvalues) <= _LEVEL
+    if len(pvalues) > 1:
+        verb = "survives" if firm else "does not survive"
+        text += f". The rejection {verb} a Bonferroni correction for these {len(pvalues)} tests"
+    return text + ".", rejecting, firm
+
+
+def _unit_root(pvalues: dict[str, float], hml: float | None) -> str:
+    text, rejecting, firm = _family(pvalues, "a unit root")
+    if not rejecting:
+        text += " That does not show that there is one: slow mean reversion looks the same."
+    elif not firm:
+        text += " The evidence is weak."
+    elif "ADF" in pvalues and "ADF" not in rejecting:
+        text += " This fits nonlinear mean reversion, but also outliers or changing volatility."
+    else:
+        text += " This does not say whether the mean reversion is linear."
+    if hml is None:
+        return text
+    if hml <= _LEVEL:
+        both = ", so the two kinds of test conflict: consider long memory or a break"
+        return f"{text} HML rejects stationarity{both if rejecting else ''}."
+    neither = "" if rejecting else " either, so the data do not settle the question"
+    return f"{text} HML does not reject stationarity{neither}."
+
+
+def _linearity(pvalues: dict[str, float], terasvirta: float | None) -> str:
+    text, rejecting, firm = _family(pvalues, "linearity")
+    if not rejecting:
+        text += " These tests can miss mild nonlinearity."
+    elif not firm:
+        text += " The evidence is weak."
+    elif rejecting == ["Kruse-Sandberg"]:
+        text += " Coefficients that change through time would do this, as well as nonlinearity."
+    else:
+        text += " This does not say which nonlinear model fits; a break or an outlier can do it."
+    if terasvirta is not None and terasvirta <= _LEVEL and not rejecting:
+        text += " Terasvirta does reject, but a highly persistent series can fool that test."
+    return text
+
+
+def _volatility(arch: Check, bootstrapped: bool) -> str:
+    shown = "p < 0.001" if arch.pvalue < 0.001 else f"p = {arch.pvalue:.3f}"
+    if arch.pvalue > _LEVEL:
+        return f"An LM test finds no ARCH in the residuals of an autoregression ({shown})."
+    found = f"An LM test finds ARCH in the residuals of an autoregression ({shown})."
+    if bootstrapped:
+        return f"{found} The bootstrap p-values allow for it."
+    return f"{found} These p-values may then be far too small: rerun with a bootstrap of 999 draws."
+
+
+def read(results: Sequence[TestResult], arch: Check, bootstrapped: bool) -> list[tuple[str, str]]:
+    """A topic and a paragraph for each question that these tests address, at the 5% level."""
+    pvalues = {result._description.name: result.pvalue for result in results}
+    unit_root = {name: p for name, p in pvalues.items() if name in _UNIT_ROOT}
+    linearity = {name: p for name, p in pvalues.items() if name in _LINEARITY}
+    paragraphs = []
+    if unit_root:
+        paragraphs.append(("Unit root", _unit_root(unit_root, pvalues.get("HML"))))
+    if linearity:
+        paragraphs.append(("Linearity", _linearity(linearity, pvalues.get("Terasvirta"))))
+    paragraphs.append(("Volatility", _volatility(arch, bootstrapped)))
+    telling = [min(family, key=family.__getitem__) for family in (unit_root, linearity) if family]
+    telling += ["Kruse-Sandberg"] * (arch.pvalue <= _LEVEL)
+    if chapters := list(dict.fromkeys(_CHAPTERS[name] for name in telling)):
+        paragraphs.append(
+            ("Chapters", "; ".join(chapters).replace("the primer", "The primer") + ".")
+        )
+    return paragraphs + [("Note", note) for note in results[0].notes]
+
+
+def caution(count: int) -> str:
+    return (
+        f"{count} tests were run, and each is read at 5%. Where the null is true, about one test "
+        "in twenty rejects by chance, so report them all."
+    )

@@ -1,0 +1,46 @@
+"""A replication at a glance."""
+
+import matplotlib.pyplot as plt
+import pandas as pd
+
+from ..replication import results
+from ..replication._evaluate import AGREES, EXPLAINED, UNEXPLAINED
+from ._style import COLORS
+
+_LOOKS = {
+    AGREES: ("agree", "o", COLORS["blue"]),
+    EXPLAINED: ("differ, cause shown", "s", COLORS["green"]),
+    UNEXPLAINED: ("differ, unexplained", "x", COLORS["red"]),
+}
+
+
+def agreement(paper: str, *names: str | int) -> None:
+    """Plot replicated against printed rejection rates, and beside that their differences.
+
+    Parameters
+    ----------
+    paper, *names
+        The paper and its tables of size or power, as for :func:`nonlintools.replication.results`.
+
+    Examples
+    --------
+    >>> import matplotlib.pyplot as plt
+    >>> agreement("kruse2008", 2, 3)
+    >>> plt.close()
+    """
+    if not names:
+        raise ValueError("Name at least one table, as in agreement('kruse2008', 2, 3).")
+    cells = pd.concat(results(paper, name, details=True) for name in names)
+    if cells["tail"].notna().any() or "T" not in cells or cells["T"].isna().any():
+        raise ValueError("Only tables of rejection rates can be plotted. Show others with table().")
+    _, (left, right) = plt.subplots(1, 2, figsize=(7.4, 3.5), layout="constrained")
+    left.axline((0, 0), slope=1, color=COLORS["grey"], linewidth=0.8, zorder=0)
+    right.axhline(0, color=COLORS["grey"], linewidth=0.8, zorder=0)
+    for status, (words, marker, colour) in _LOOKS.items():
+        if len(some := 100 * cells.loc[cells["status"] == status, ["published", "replicated"]]):
+            look = {"marker": marker, "color": colour, "markersize": 3.5, "alpha": 0.7, "ls": ""}
+            left.plot(some["published"], some["replicated"], label=f"{len(some):,} {words}", **look)
+            right.plot(some["published"], some["replicated"] - some["published"], **look)
+    left.set(xlabel="printed rate (%)", ylabel="our rate (%)")
+    right.set(xlabel="printed rate (%)", ylabel="ours minus printed (points)")
+    left.figure.legend(loc="outside upper center", ncols=3, handletextpad=0.1)

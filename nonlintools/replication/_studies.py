@@ -1,0 +1,33 @@
+"""The book's own simulation studies, as `scripts/studies` stored them."""
+
+from pathlib import Path
+
+import pandas as pd
+
+from .._core.options import one_of
+
+FOLDER = Path(__file__).parent / "studies"
+
+
+def study(name: str) -> pd.DataFrame:
+    """The stored results of one of the book's own simulation studies.
+
+    Parameters
+    ----------
+    name : {"levels", "robustness", "bootstrap", "comparison", "coverage"}
+        The audit of the p-values; the tests under MA errors, GARCH and short samples; the
+        bootstrap's size and power; every test against every process; or the estimator's coverage.
+
+    Returns
+    -------
+    pandas.DataFrame
+        A row for each result, with its design, ``reps`` and ``seed``.
+
+    Examples
+    --------
+    >>> import nonlintools as nt
+    >>> list(nt.replication.study("comparison"))
+    ['process', 'test', 'T', 'rate', 'reps', 'seed']
+    """
+    one_of("name", name, sorted(path.stem for path in FOLDER.glob("*.csv")))
+    return pd.read_csv(FOLDER / f"{name}.csv", keep_default_na=False)

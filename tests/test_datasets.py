@@ -1,0 +1,93 @@
+"""The bundled series, and FRED against a server on loopback."""
+
+import os
+import threading
+from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
+
+import numpy as np
+import pytest
+
+import nonlintools as nt
+from nonlintools.datasets import _bundled, _fred
+
+GOOD = b"observation_date,GDP\n1990-01-01,1.5\n1990-04-01,\n1990-07-01,.\n1990-10-01,4\n"
+
+
+@pytest.mark.parametrize("path", sorted(_bundled._FOLDER.glob("*.csv")), ids=lambda path: path.stem)
+def test_every_bundled_series_can_be_tested_as_it_is(path):
+    report = nt.battery(nt.datasets.load(path.stem))
+    assert all(0 <= result.pvalue <= 1 and not result.notes for result in report.results)
+
+
+def test_an_unknown_name_lists_the_known():
+    with pytest.raises(ValueError, match="us_inflation"):
+        nt.datasets.load("../inflation")
+
+
+@pytest.fixture
+def server(monkeypatch, tmp_path):
+    class Handler(BaseHTTPRequestHandler):
+        def do_GET(self):
+            server.requests.append(self.path)
+            status, body, missing = server.reply
+            if status is None:
+                server.finished.wait()
+                return
+            self.send_response(status)
+            self.send_header("Content-Length", str(len(body) + missing))
+            self.end_headers()
+            self.wfile.write(body)
+
+        def log_message(self, *args):
+            pass
+
+    with ThreadingHTTPServer(("127.0.0.1", 0), Handler) as server:
+        server.requests, server.reply, server.finished = [], (200, GOOD, 0), threading.Event()
+        threading.Thread(target=server.serve_forever, args=(0.01,)).start()
+        monkeypatch.setattr(_fred, "_ADDRESS", f"http://127.0.0.1:{server.server_port}/?id=")
+        monkeypatch.setenv("NONLINTOOLS_CACHE", str(tmp_path))
+        monkeypatch.setenv("no_proxy", "127.0.0.1")
+        yield server
+        server.finished.set()
+        server.shutdown()
+
+
+@pytest.mark.parametrize("header", [b"observation_date", b"DATE"])
+def test_one_download_serves_the_day(server, header):
+    server.reply = 200, GOOD.replace(b"observation_date", header), 0
+    for _ in range(2):
+        series = nt.datasets.fred("gdp")
+        np.testing.assert_equal(series.to_numpy(), [1.5, np.nan, np.nan, 4])
+        assert series.index.month.tolist() == [1, 4, 7, 10]
+    assert server.requests == ["/?id=GDP"]
+
+
+@pytest.mark.parametrize(
+    "reply",
+    [
+        (500, b"", 0),
+        (200, b"<html>Sign in</html>", 0),
+        (200, GOOD[:35], 40),
+        (200, GOOD + b"oops,x\n", 0),
+        (None, b"", 0),
+    ],
+    ids=["error", "page", "cut short", "garbled", "silent"],
+)
+def test_a_failed_download_leaves_the_cache_alone(server, tmp_path, reply):
+    kept = nt.datasets.fred("GDP")
+    server.reply = reply
+    with pytest.raises(ConnectionError, match="offline"):
+        nt.datasets.fred("GDP", refresh=True, timeout=0.3)
+    os.utime(tmp_path / "fred/GDP.csv", (1e9, 1e9))
+    with pytest.warns(UserWarning, match="downloaded on 2001-09"):
+        assert nt.datasets.fred("GDP", timeout=0.3).equals(kept)
+    assert [path.read_bytes() for path in (tmp_path / "fred").iterdir()] == [GOOD]
+
+
+def test_unknown_and_malformed_names(server):
+    server.reply = 404, b"", 0
+    with pytest.raises(ValueError, match="no series NOPE"):
+        nt.datasets.fred("NOPE")
+    with pytest.raises(ValueError, match="letters and digits"):
+        nt.datasets.fred("../GDP")
+    assert server.requests == ["/?id=NOPE"]

@@ -1,0 +1,56 @@
+"""A quick sample of the audit, on seeds of its own. Each bound is three or more standard errors."""
+
+from functools import partial
+
+import pytest
+from statsmodels.tsa.adfvalues import mackinnoncrit
+
+import nonlintools as nt
+from nonlintools import dgp
+
+
+def rates(process, tests, nobs, reps):
+    return nt.simulate(process, dict(enumerate(tests)), nobs, reps, rng=4).rejection_rate()
+
+
+@pytest.mark.parametrize("nobs", [55, 230])
+@pytest.mark.parametrize("lags", [3, "aic"])
+def test_unit_root_tests_hold_their_level(nobs, lags):
+    tests = [partial(t, trend="ct", lags=lags) for t in (nt.adf, nt.kss, nt.kruse)]
+    tests += [partial(nt.k_estar, k=k, zero_root=k == 4, lags=lags) for k in (1, 4, 5)]
+    assert rates(dgp.RandomWalk(), tests, nobs, 40_000).between(0.045, 0.055).all()
+
+
+def test_a_scan_holds_its_level():
+    scan = partial(nt.kss, delay=range(1, 7), lags=0)
+    assert rates(dgp.RandomWalk(), [scan], 90, 40_000).between(0.045, 0.055).all()
+
+
+@pytest.mark.parametrize(("d", "scale"), [(0.57, 0.02), (0.83, 1), (0.98, 30)])
+def test_long_memory_tests_hold_their_level_in_any_units(d, scale):
+    tests = [partial(nt.long_memory, d=d, against=name) for name in ("star1", "star2", "setar3")]
+    process = dgp.ARFI(d, shocks=dgp.Normal(scale))
+    assert rates(process, tests, 65, 40_000).between(0.045, 0.055).all()
+
+
+@pytest.mark.parametrize("trend", ["n", "c", "ct"])
+@pytest.mark.parametrize("nobs", [50, 333, 20_000])
+def test_adf_critical_values_are_mackinnons(trend, nobs):
+    ours = nt.adf(dgp.RandomWalk().sample(nobs, rng=0), trend=trend, lags=0).critical_values
+    assert list(ours.values()) == pytest.approx(mackinnoncrit(1, trend, nobs - 1), abs=0.025)
+
+
+@pytest.mark.parametrize("test", [nt.hlx, nt.kruse_sandberg])
+@pytest.mark.parametrize("root", [0.8, 1])
+def test_the_bootstrap_repairs_garch(test, root):
+    tests = [partial(test, lags=1, bootstrap=draws) for draws in (0, 99)]
+    plain, repaired = rates(dgp.ARIMA(root, shocks=dgp.GARCH()), tests, 150, 2_000)
+    assert plain > 0.15
+    assert 0.03 < repaired < 0.08
+
+
+def test_the_stored_audit_passes():
+    assert nt.replication.study("levels")["holds"].all()
+    sizes = nt.replication.study("bootstrap").query("kind == 'size' and draws > 0")
+    assert len(sizes) == 72
+    assert sizes["rate"].between(0.035, 0.075).all()
