@@ -109,7 +109,7 @@ def test_a_missing_value_keeps_its_place(read, mark):
         ["x", *map(str, VALUES[:10]), mark, *map(str, VALUES[11:])],
     ):
         with pytest.raises(ValueError, match="position 10"):
-            nt.adf(read(rows))
+            nt.adf(read(rows, skip_empty=False))
 
 
 def test_workbooks_and_stata(tmp_path):
@@ -133,6 +133,7 @@ def test_workbooks_and_stata(tmp_path):
         (["d,a,b", "1990Q1,1,2", "1990Q2,3,4"], "Set column to one of", {"column": "B"}, [2, 4]),
         (["d,a", "01/02/1990,1", "02/01/1990,2"], "Set dayfirst", {"dayfirst": True}, [2, 1]),
         (["d\ta", "1990Q1\t1,234", "1990Q2\t987"], "Set decimal", {"decimal": "."}, [1234, 987]),
+        (["a", "1", "2", "", "3"], "Line 4 .* Set skip_empty", {"skip_empty": True}, [1, 2, 3]),
         (["d,a", "spring 91,5", "autumn 90,6"], "date_column", {"date_column": False}, [5, 6]),
     ],
 )

@@ -45,6 +45,7 @@ _ALL: list[Test] = [
     kruse_sandberg,
     terasvirta,
 ]
+_REQUIRED: dict[str, dict[str, Any]] = {"k_estar": {"k": 2}, "long_memory": {"d": None}}
 _MAX_COLUMNS = 1_000
 _ARCH_LAGS = 4
 _NO_TREND = "Tests that cannot allow for a trend were left out."
@@ -129,7 +130,7 @@ def usual_tests(trend: str) -> list[Test]:
 
 def with_options(test: Test, options: dict[str, Any]) -> partial[TestResult]:
     """A test with those of the options that it takes."""
-    required = {"k_estar": {"k": 2}, "long_memory": {"d": None}}.get(test.__name__, {})
+    required = _REQUIRED.get(test.__name__, {})
     taken = {*required, *(test.__kwdefaults__ or ())} - ({"k"} if test is hml else set())
     return partial(test, **required | {k: v for k, v in options.items() if k in taken})
 

@@ -48,7 +48,7 @@ def _as_floats(y: Any) -> Floats:
         if isinstance(y, pd.Series):
             return y.to_numpy(dtype=np.float64, na_value=np.nan, copy=True)
         if isinstance(y, np.ma.MaskedArray):
-            return y.astype(np.float64).filled(np.nan)
+            return np.ma.filled(y.astype(np.float64), np.nan)
         return np.array(y, dtype=np.float64)
     if y.dtype.kind != "O":
         kinds = {"b": "true/false values", "c": "complex numbers", "U": "text", "S": "text"}

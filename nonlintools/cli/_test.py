@@ -23,7 +23,7 @@ EXAMPLES = """examples:
   nonlintools test rates.dta --all-columns --test kss --test kruse --lags 1 --format latex"""
 
 _TESTS = {function.__name__: function for function in LIBRARY_TESTS}
-_READING = ("sheet", "date_column", "dayfirst", "decimal", "delimiter", "encoding")
+_READING = ("sheet", "date_column", "dayfirst", "skip_empty", "decimal", "delimiter", "encoding")
 _OPTIONS = ("trend", "lags", "max_lags", "bootstrap", "rng", "delay", "k", "zero_root", "d")
 _MORE_OPTIONS = (
     "against",
@@ -35,7 +35,11 @@ _MORE_OPTIONS = (
     "max_order",
     "bandwidth",
 )
-_FLAGS = {"rng": "--seed", "dayfirst": "--dayfirst or --no-dayfirst"}
+_FLAGS = {
+    "rng": "--seed",
+    "dayfirst": "--dayfirst or --no-dayfirst",
+    "skip_empty": "--skip-empty or --no-skip-empty",
+}
 
 
 def _flag(option: str) -> str:
@@ -108,6 +112,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--sheet", metavar="NAME", help="the workbook's sheet")
     add("--date-column", metavar="NAME", help="the dates, or False to keep the file's order")
     add("--dayfirst", action=argparse.BooleanOptionalAction, help="is 01/02/1990 in February?")
+    add("--skip-empty", action=argparse.BooleanOptionalAction, help="is an empty row not a value?")
     add("--decimal", choices=[".", ","], metavar="MARK", help="the decimal mark: . or ,")
     add("--delimiter", metavar="CHAR", help="the character between fields, or tab")
     add("--encoding", metavar="NAME", help="such as utf-8 or cp1250")

@@ -1,5 +1,6 @@
 """Find the table among a file's titles, empty rows and footnotes."""
 
+import re
 from collections import Counter
 from itertools import pairwise, zip_longest
 from typing import NamedTuple
@@ -47,7 +48,9 @@ def _upright(grid: Grid) -> Grid:
 
 def _header(above: list[list[Cell]], used: list[int], dated: int | None) -> list[Cell]:
     """The nearest row that names the columns, unless a row of units stands in between."""
-    named = [row for row in above if 2 * sum(_at(row, j) != "" for j in used) >= len(used)]
+    named = [
+        row for row in above if 2 * sum(not is_missing(_at(row, j)) for j in used) >= len(used)
+    ]
     if len(used) > 1 or dated is not None:  # a title fills only the first cell
         named = [row for row in named if any(cell != "" for cell in row[1:])]
     for row in reversed(named[-3:]):
@@ -56,7 +59,7 @@ def _header(above: list[list[Cell]], used: list[int], dated: int | None) -> list
     return named[-1] if named else []
 
 
-def find_table(grid: Grid) -> Layout:
+def find_table(grid: Grid, skip_empty: bool | None) -> Layout:
     """Cut the grid down to its table. Nothing inside the table is dropped but empty rows."""
     grid = _upright(grid)
     rows = grid.rows
@@ -96,14 +99,22 @@ def find_table(grid: Grid) -> Layout:
             _text(_at(rows[i], used[0] if dated is None else dated)) if 0 <= i < len(rows) else ""
         )
         figures = 2 * sum(map(str.isdigit, lead)) >= len(lead) > 0
+        if re.fullmatch(r"#[A-Z/0]+[!?]|-?[Ii]nf(inity)?", lead):
+            return True
         return figures and (dated is None or has_values(rows[i]))
 
     first, last = first - is_stray(first - 1), last + is_stray(last + 1)
     body = [i for i in range(first, last + 1) if any(cell != "" for cell in rows[i])]
-    if dated is None and len(used) == 1 and 2 * len(body) > last - first + 2:
-        # With nothing else on the line, an empty row may be a missing value, so it stays.
-        width = max(len(rows[i]) for i in body)
-        body = [i for i in range(first, last + 1) if rows[i] or width == 1]
+    # With nothing else on the line, an empty row may be a missing value. Double spacing is not.
+    alone = all(sum(cell != "" for cell in rows[i]) == 1 for i in body) and dated is None
+    if alone and last - first + 1 > len(body) and any(b - a == 1 for a, b in pairwise(body)):
+        if skip_empty is None:
+            empty = next(a + 1 for a, b in pairwise(body) if b - a > 1)
+            raise ValueError(
+                f"Line {grid.lines[empty]} is empty, and without dates that may be a missing "
+                "value. Set skip_empty to say whether to pass over it."
+            )
+        body = body if skip_empty else list(range(first, last + 1))
     header = _header(rows[:first], used, dated)
     width = max(max((j + 1 for j, c in enumerate(rows[i]) if c != ""), default=0) for i in body)
     if header and grid.delimiter and width > len(header):

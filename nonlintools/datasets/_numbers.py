@@ -2,6 +2,7 @@
 
 import math
 import re
+import unicodedata
 from collections.abc import Sequence
 
 Cell = str | float
@@ -27,6 +28,8 @@ def is_missing(cell: Cell) -> bool:
 
 def _bare(text: str) -> str:
     """Without units, typographic signs, accountants' negatives and spreadsheets' text marks."""
+    if not text.isascii() and not re.search("[¹²³⁰-⁹]", text):  # a raised digit is a footnote
+        text = unicodedata.normalize("NFKC", text)
     text = _UNITS.sub("", text.translate(_SIGNS).removeprefix("=").strip("\"'"))
     if text.endswith("-") or (text.startswith("(") and text.endswith(")")):
         return "-" + text.removesuffix("-").strip("()")

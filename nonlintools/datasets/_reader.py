@@ -154,6 +154,7 @@ def read_columns(
     sheet: str | None = None,
     date_column: str | int | bool | None = None,
     dayfirst: bool | None = None,
+    skip_empty: bool | None = None,
     decimal: str | None = None,
     delimiter: str | None = None,
     encoding: str | None = None,
@@ -163,8 +164,9 @@ def read_columns(
         raise ValueError(f"path must be a file's name, not a {type(path).__name__}.")
     decimal = None if decimal is None else one_of("decimal", decimal, ".,")
     dayfirst = None if dayfirst is None else flag("dayfirst", dayfirst)
+    skip_empty = None if skip_empty is None else flag("skip_empty", skip_empty)
     grid = read_cells(Path(path).expanduser(), sheet, encoding, delimiter, decimal)
-    table = _Table(find_table(grid), grid.delimiter, decimal)
+    table = _Table(find_table(grid, skip_empty), grid.delimiter, decimal)
     index, taken = table.index(date_column, dayfirst)
     numeric = [j for j in range(len(table.layout.names)) if j not in taken and table.is_numeric(j)]
     if len(numeric) > 1:
@@ -196,6 +198,7 @@ def read_series(
     sheet: str | None = None,
     date_column: str | int | bool | None = None,
     dayfirst: bool | None = None,
+    skip_empty: bool | None = None,
     decimal: str | None = None,
     delimiter: str | None = None,
     encoding: str | None = None,
@@ -219,6 +222,8 @@ def read_series(
         The name or position of the dates, or False to take the rows in the order of the file.
     dayfirst : bool, optional
         Whether 01/02/1990 is the first of February.
+    skip_empty : bool, optional
+        For one column without dates: whether an empty row is passed over, or is a missing value.
     decimal : {".", ","}, optional
         The decimal mark.
     delimiter, encoding : str, optional
@@ -245,6 +250,7 @@ def read_series(
         sheet=sheet,
         date_column=date_column,
         dayfirst=dayfirst,
+        skip_empty=skip_empty,
         decimal=decimal,
         delimiter=delimiter,
         encoding=encoding,

@@ -48,8 +48,7 @@ def draw(rng: np.random.Generator, reps: int, *parameters: Parameter) -> Floats:
     """The parameters of each series: a row for a series, a column for a parameter."""
     values = np.empty((reps, len(parameters)))
     for j, value in enumerate(parameters):
-        is_drawn = isinstance(value, Uniform)
-        values[:, j] = rng.uniform(*ends(value), reps) if is_drawn else value
+        values[:, j] = rng.uniform(*ends(value), reps) if isinstance(value, Uniform) else value
     return values
 
 

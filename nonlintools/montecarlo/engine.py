@@ -76,7 +76,8 @@ class OneByOne:
 
 def measure_for(test: Callable[..., Any], nobs: int) -> Compiled | OneByOne:
     """Send a library test, or a partial of one, down the compiled path."""
-    function, keywords = test, {}
+    function: Any = test
+    keywords: dict[str, Any] = {}
     while isinstance(function, functools.partial) and not function.args:
         function, keywords = function.func, function.keywords | keywords
     if not (inspect.isfunction(function) and function in LIBRARY_TESTS):

@@ -116,7 +116,7 @@ def evaluate(
     settings = {} if nobs is None else {"T": nobs}
     recipes = [table.recipe(row | settings) for row in rows]
     others = {
-        i: other for i, row in enumerate(rows) if (other := table.alternative(row | settings))
+        i: entry for i, row in enumerate(rows) if (entry := table.alternative(row | settings))
     }
     tasks = [
         *zip(recipes, printed, strict=True),

@@ -23,7 +23,7 @@ from ._recipes import (
 from ._samples import sample
 
 # The roots of the lower, middle and upper regimes, and the threshold, by experiment.
-_ROOTS = [(0.95, 1, 0.95), (0.9, 1, 0.9), (0.85, 1, 0.95)]
+_ROOTS = [(0.95, 1.0, 0.95), (0.9, 1.0, 0.9), (0.85, 1.0, 0.95)]
 _ROOTS += [(0.95, 1.2, 0.95), (0.9, 1.2, 0.9), (0.95, 1.2, 0.85)]
 SETAR_EXPERIMENTS = dict(enumerate([(roots, r) for r in (0.15, 1.65, 3.15) for roots in _ROOTS], 2))
 # α, γ and θ, by experiment.

@@ -63,7 +63,7 @@ def _power(row: Row) -> Rejections:
 def _application(row: Row) -> Figure:
     y = np.log(sample("euro_area_reer_monthly").loc["1993":"2007", f"reer_{row['index']}"])
     test = {"ADF": adf, "KSS": kss, "tau": kruse}[row["test"]]
-    return Figure(test(y, lags=1).statistic)  # type: ignore[operator]
+    return Figure(test(y, lags=1).statistic)
 
 
 TABLES = {
