@@ -4,6 +4,13 @@ copyright: "2026"
 only_build_toc_files: true
 exclude_patterns: [".*", "**/.*", _build, build, dist, venv, node_modules]
 
+# With an address here, or in NONLINTOOLS_REPOSITORY, the chapters get launch buttons.
+repository:
+  url: ""
+  branch: main
+launch_buttons:
+  notebook_interface: jupyterlab
+
 execute:
   execute_notebooks: force
   timeout: 600
@@ -21,6 +28,8 @@ sphinx:
     - sphinx_exercise
     - sphinx-mathjax-offline
   local_extensions:
+    downloads: book/_ext
+    launch_buttons: book/_ext
     static_sliders: book/_ext
   recursive_update: true
   config:

@@ -1,4 +1,3 @@
-import matplotlib.pyplot as plt
 import numpy as np
 import pytest
 from scipy import optimize, stats
@@ -90,7 +89,6 @@ def test_true_restrictions_stand_and_false_ones_fall():
     assert fit.test_location("r_2", 3, reps=19, rng=0)["pvalue"] > 0.05
     assert fit.transition([0, fit.params["r_2"], 50]) == pytest.approx([0, 0, 1])
     assert len(fit.plot().lines[1].get_xdata()) == fit.nobs
-    plt.close()
 
 
 @pytest.mark.filterwarnings("ignore:The fit has not converged")

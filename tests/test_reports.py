@@ -6,7 +6,6 @@ import io
 import json
 import pickle
 
-import matplotlib.pyplot as plt
 import pandas as pd
 import pytest
 from catalogue import TESTS
@@ -33,7 +32,6 @@ def test_a_result_explains_itself_and_cannot_change(test):
     with pytest.raises(TypeError):
         result.critical_values["5%"] = 0
     assert result.plot().lines[0].get_xdata()[0] == result.statistic
-    plt.close()
 
 
 def test_a_pvalue_beyond_the_simulations_prints_as_a_bound():
@@ -61,7 +59,6 @@ def test_exports_keep_every_digit():
     ] == expected
     assert [row["statistic"] for row in json.loads(report.to_json())["results"]] == expected
     assert len(report.plot().axes) == len(expected)
-    plt.close()
 
 
 def test_the_battery_runs_the_librarys_own_tests_on_each_column():

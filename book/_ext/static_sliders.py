@@ -6,10 +6,12 @@ from pathlib import Path
 from sphinx.application import Sphinx
 
 
-def name_frames_folder(app: Sphinx) -> None:
+def prepare_notebooks(app: Sphinx) -> None:
     os.environ["NONLINTOOLS_FRAMES"] = str(Path(app.outdir).resolve() / "_frames")
+    os.environ["NONLINTOOLS_QUIET"] = "1"  # no progress bars
+    os.environ.pop("MPLBACKEND", None)  # or the kernels might not show their figures
 
 
 def setup(app: Sphinx) -> dict[str, bool]:
-    app.connect("builder-inited", name_frames_folder)
+    app.connect("builder-inited", prepare_notebooks)
     return {"parallel_read_safe": True}

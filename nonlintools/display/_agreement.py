@@ -24,9 +24,7 @@ def agreement(paper: str, *names: str | int) -> None:
 
     Examples
     --------
-    >>> import matplotlib.pyplot as plt
     >>> agreement("kruse2008", 2, 3)
-    >>> plt.close()
     """
     if not names:
         raise ValueError("Name at least one table, as in agreement('kruse2008', 2, 3).")

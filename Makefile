@@ -1,0 +1,57 @@
+PYTHON ?= python3
+BIN := .venv/bin
+SITE := _build/html/index.html
+SOURCES := $(shell find nonlintools -name '*.py')
+PAGES := _config.yml _toc.yml $(shell find book chapters nonlintools -type f ! -path '*/__pycache__/*' ! -path '*/.*')
+CHROMIUM := $(or $(NONLINTOOLS_CHROMIUM),$(shell command -v chromium chromium-browser google-chrome))
+BUILD = rm -rf _build/html && $(BIN)/jupyter-book build . --all -W -n --keep-going || { rm -f $(SITE); exit 1; }
+
+.PHONY: book test lab pdf lint bench audit notebooks surfaces studies
+
+book: .venv/ready
+	$(BUILD)
+	@echo "Open $(CURDIR)/$(SITE)"
+
+# The browser tests read the built site.
+test: .venv/ready $(if $(CHROMIUM),$(SITE))
+	$(BIN)/pytest --nbval
+
+lab: .venv/ready
+	$(BIN)/jupyter lab chapters
+
+pdf: $(SITE)
+	$(BIN)/python -m scripts.make_pdf _build/book.pdf
+
+lint: .venv/ready
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+
+bench: .venv/ready
+	$(BIN)/python -m benchmarks
+
+audit: .venv/ready
+	$(BIN)/python -m scripts.studies levels
+
+# These three rewrite files that are under version control.
+notebooks: .venv/ready
+	$(BIN)/python scripts/refresh_notebooks.py
+
+surfaces: .venv/ready
+	$(BIN)/python -m nonlintools.montecarlo.surfaces nonlintools/_core/tables
+
+studies: .venv/ready
+	$(BIN)/python -m scripts.studies levels robustness bootstrap comparison coverage --output nonlintools/replication/studies
+
+$(SITE): .venv/ready $(PAGES)
+	$(BUILD)
+
+.venv/installed: requirements.txt pyproject.toml
+	$(PYTHON) -m venv .venv
+	$(BIN)/python -m pip install --quiet --disable-pip-version-check --no-compile -r requirements.txt -e .
+	@touch $@
+
+# numba's cache does not notice a change to a kernel that is called from another file.
+.venv/ready: .venv/installed $(SOURCES)
+	@find nonlintools -name '*.nb[ic]' -delete
+	@touch $@

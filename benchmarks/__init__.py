@@ -1,0 +1,1 @@
+"""Speed, with each peer in the same run. Nothing here is a test."""

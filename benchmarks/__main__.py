@@ -1,0 +1,130 @@
+"""Measure every speed target: python -m benchmarks [--only PART]"""
+
+import argparse
+import os
+import subprocess
+import sys
+import tempfile
+import time
+import timeit
+import warnings
+from concurrent.futures import ThreadPoolExecutor
+from functools import partial
+
+import arch.unitroot
+import numpy as np
+import statsmodels.api as sm
+import tarur
+from statsmodels.tsa.stattools import adfuller
+
+import nonlintools as nt
+
+from .redraw import slowest_redraw
+
+T = 300
+WALK, TAU = nt.dgp.RandomWalk(), partial(nt.kruse, lags=0)
+Y = WALK.sample(T, rng=0)
+
+
+def seconds(function, number=1):
+    """The best of five timings, after a first call that warms everything up."""
+    function()
+    return min(timeit.repeat(function, number=number, repeat=5)) / number
+
+
+def per_series(test, reps, threads=1):
+    with ThreadPoolExecutor(threads) as pool:
+        run = partial(nt.simulate, WALK, test, T, reps, rng=0, executor=pool, progress=False)
+        return seconds(run) / reps
+
+
+def ols_loop(rng):
+    y = rng.standard_normal(T).cumsum()
+    y -= y.mean()
+    return sm.OLS(np.diff(y), np.column_stack([y[:-1] ** 2, y[:-1] ** 3])).fit().tvalues
+
+
+def simulation():
+    rng = np.random.default_rng(0)
+    tau, draws = per_series(TAU, 100_000), seconds(partial(rng.standard_normal, (500, T)), 50) / 500
+    loop = seconds(partial(ols_loop, rng), 200)
+    yield "simulate τ", f"{1e6 * tau:.2f} µs a series"
+    yield "  NumPy's normals", f"{1e6 * draws:.2f} µs; ours takes {tau / draws:.2f}× (target 1.5×)"
+    yield "  statsmodels OLS loop", f"{1e6 * loop:.0f} µs; ours is {loop / tau:.0f}× (target 50×)"
+    hlx, peer = per_series(nt.hlx, 30_000), seconds(partial(adfuller, Y, 10, autolag="t-stat"), 20)
+    yield "simulate W_λ", f"{1e6 * hlx:.1f} µs a series"
+    yield "  adfuller loop", f"{1e6 * peer:.0f} µs; ours is {peer / hlx:.0f}× (target 100×)"
+    gains = tau / per_series(TAU, 100_000, 2), hlx / per_series(nt.hlx, 30_000, 2)
+    yield "two threads", "{:.2f}× one for τ, {:.2f}× for W_λ (target 1.7×)".format(*gains)
+
+
+def single_calls():
+    most = 15  # the library's default at this T
+    peers = {
+        nt.adf: {
+            "statsmodels": lambda: adfuller(Y, most, autolag="BIC"),
+            "arch": lambda: arch.unitroot.ADF(Y, max_lags=most, method="bic").pvalue,
+        },
+        nt.kss: {"tarur": lambda: tarur.kss_test(Y, max_lags=most, lag_method="bic")},
+        nt.kruse: {"tarur": lambda: tarur.kruse_test(Y, max_lags=most, lag_method="bic")},
+    }
+    for test, others in peers.items():
+        ours = seconds(partial(test, Y), 1_000)
+        yield f"one call of {test.__name__}", f"{1e6 * ours:.0f} µs"
+        for name, other in others.items():
+            peer = seconds(other, 20)
+            yield f"  {name}", f"{1e6 * peer:.0f} µs; ours is {peer / ours:.0f}× (target 10×)"
+
+
+def in_new_process(code, **environment):
+    started = time.perf_counter()
+    command = [sys.executable, "-c", f"import nonlintools as nt; {code}"]
+    output = subprocess.check_output(command, env=os.environ | environment, text=True)
+    return time.perf_counter() - started, output
+
+
+def start_up():
+    code = "nt.kruse(nt.datasets.load('dollar_sterling'))"
+    with tempfile.TemporaryDirectory() as empty:
+        for name, target in (("first test after installing", 15), ("in a later process", 2)):
+            yield (
+                name,
+                f"{in_new_process(code, NUMBA_CACHE_DIR=empty)[0]:.1f} s (target {target} s)",
+            )
+
+
+def scaling():
+    few, many = (reps * per_series(TAU, reps, 2) for reps in (100_000, 1_000_000))
+    yield "10⁵ and 10⁶ replications", f"{few:.2f} s and {many:.2f} s: {many / few:.1f}×"
+    code = f"nt.simulate(nt.dgp.RandomWalk(), nt.kruse, {T}, 10**6); print(open('/proc/self/status').read())"
+    if sys.platform == "linux":
+        peak = int(in_new_process(code)[1].split("VmHWM:")[1].split()[0])
+        yield "peak memory at 10⁶", f"{peak / 1e3:.0f} MB (target 500 MB)"
+    series = [WALK.sample(nobs, rng=0) for nobs in (10**5, 10**6)]
+    for name, test in {"kruse": nt.kruse, "long_memory": partial(nt.long_memory, d=0.8)}.items():
+        short, long = (seconds(partial(test, y, lags=4)) for y in series)
+        yield (
+            f"{name}, T = 10⁵ and 10⁶",
+            f"{1e3 * short:.1f} and {1e3 * long:.0f} ms: {long / short:.1f}× (T log T is 12×)",
+        )
+
+
+def sliders():
+    yield "slowest slider's redraw", f"{slowest_redraw():.2f} s (target 0.5 s)"
+
+
+def tables():
+    started = time.perf_counter()
+    for row in nt.replication.tables().query("reps > 0").itertuples():
+        nt.replication.run(row.paper, row.table)
+    yield "every simulated table", f"{time.perf_counter() - started:.0f} s (target 600 s)"
+
+
+if __name__ == "__main__":
+    parts = {f.__name__: f for f in (simulation, single_calls, start_up, scaling, sliders, tables)}
+    parser = argparse.ArgumentParser(description="Measure the speed targets.")
+    parser.add_argument("--only", choices=parts, action="append", help="default: all")
+    warnings.simplefilter("ignore", FutureWarning)  # the peers'
+    for part in parser.parse_args().only or parts:
+        for label, figure in parts[part]():
+            print(f"{label:<30}{figure}", flush=True)
