@@ -96,7 +96,8 @@ def start_up():
 def scaling():
     few, many = (reps * per_series(TAU, reps, 2) for reps in (100_000, 1_000_000))
     yield "10⁵ and 10⁶ replications", f"{few:.2f} s and {many:.2f} s: {many / few:.1f}×"
-    code = f"nt.simulate(nt.dgp.RandomWalk(), nt.kruse, {T}, 10**6); print(open('/proc/self/status').read())"
+    code = f"nt.simulate(nt.dgp.RandomWalk(), nt.kruse, {T}, 10**6);"
+    code += "print(open('/proc/self/status').read())"
     if sys.platform == "linux":
         peak = int(in_new_process(code)[1].split("VmHWM:")[1].split()[0])
         yield "peak memory at 10⁶", f"{peak / 1e3:.0f} MB (target 500 MB)"

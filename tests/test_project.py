@@ -104,5 +104,6 @@ def test_an_install_works_in_a_clean_environment(clean, source):
     assert not re.search("jupyter|ipywidgets|sphinx|distributed", run(python, "-m", "pip", "list"))
     assert "Reject the null" in run(command, "test", "series.csv", "--test", "adf")
     assert "of 9 cells agree" in run(command, "replicate", "kruse2008", "1", "--reps", "500")
-    code = "import nonlintools as n; print(n.datasets.load('short_rates').shape, len(n.replication.results('hlx2007', 1)))"
+    code = "import nonlintools as n; print(n.datasets.load('short_rates').shape,"
+    code += "len(n.replication.results('hlx2007', 1)))"
     assert run(python, "-c", code) == "(104, 18) 350\n"

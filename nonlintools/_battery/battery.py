@@ -11,7 +11,7 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from .._core import diagnostics
-from .._core.bootstrap import levels_model
+from .._core.bootstrap import least_squares
 from .._core.export import Exportable, one_line
 from .._core.lags import up_to
 from .._core.options import TRENDS, Seed, bootstrap_draws, one_of, seed_sequence
@@ -140,8 +140,12 @@ def _arch(y: Any, trend: str) -> diagnostics.Check:
     row = ADF.configure(len(values), trend=trend, lags="bic", max_lags=None).compute(values[None])[
         0
     ]
-    model = levels_model(values, up_to(int(max(0, row[LAGS]))), TRENDS[trend])
-    return diagnostics.arch(model.shocks, _ARCH_LAGS)
+    terms = [values[:-1] - values.mean(), np.ones(len(values) - 1), np.arange(len(values) - 1.0)]
+    lags = up_to(int(max(0, row[LAGS])))
+    residuals = least_squares(np.diff(values), lags, terms[: 2 + (trend == "ct")], leave_out=False)[
+        2
+    ]
+    return diagnostics.arch(residuals, _ARCH_LAGS)
 
 
 def run_tests(columns: Sequence[Any], tests: Sequence[Test], options: dict[str, Any]) -> Battery:

@@ -2,7 +2,8 @@
 
 A linear null model is fitted to the series. Each copy is rebuilt from that model, with every
 residual kept at its own date and given a random sign, so that it has the series' pattern of
-volatility but none of its nonlinearity.
+volatility but none of its nonlinearity. The residuals are leave-one-out (HC3): a fit bends towards
+the turbulent observations, and its own residuals would understate just the volatility that matters.
 """
 
 from dataclasses import dataclass
@@ -52,12 +53,13 @@ def _largest_root(coefficients: Floats) -> float:
     return float(np.abs(np.roots([1.0, *-coefficients])).max(initial=0.0))
 
 
-def _least_squares(
-    y: Floats, lags: tuple[int, ...], others: list[Floats]
+def least_squares(
+    y: Floats, lags: tuple[int, ...], others: list[Floats], leave_out: bool = True
 ) -> tuple[Floats, Floats, Floats]:
     """Regress `y` on its `lags` and on `others`, which are as long as `y`.
 
-    Returns a coefficient for every lag up to the longest, those of the others, and the residuals.
+    Returns a coefficient for every lag up to the longest, those of the others, and the residuals:
+    with `leave_out`, each from the fit to the other observations.
     """
     first = max(lags, default=0)
     columns = [y[first - lag : -lag] for lag in lags] + [x[first:] for x in others]
@@ -66,9 +68,11 @@ def _least_squares(
         return coefficients, np.zeros(0), y.copy()
     x = np.column_stack(columns)
     size = np.sqrt((x * x).sum(axis=0))
-    beta = np.linalg.lstsq(x / size, y[first:], rcond=None)[0] / size
+    inverse = np.linalg.pinv(x / size) / size[:, None]
+    beta = inverse @ y[first:]
     coefficients[[lag - 1 for lag in lags]] = beta[: len(lags)]
-    return coefficients, beta[len(lags) :], y[first:] - x @ beta
+    share = np.maximum(1 - (x * inverse.T).sum(axis=1), 0.01) if leave_out else 1.0
+    return coefficients, beta[len(lags) :], (y[first:] - x @ beta) / share
 
 
 def _stable(coefficients: Floats) -> Floats:
@@ -86,7 +90,7 @@ def _in_levels(rho: float, changes: Floats) -> Floats:
 
 def short_memory_model(u: Floats, lags: tuple[int, ...]) -> Autoregression:
     """A stationary autoregression for a series with mean zero."""
-    coefficients, _, shocks = _least_squares(u, lags, [])
+    coefficients, _, shocks = least_squares(u, lags, [])
     start = u[: len(coefficients)].copy()
     return Autoregression(start, _stable(coefficients), np.zeros(len(shocks)), shocks)
 
@@ -94,9 +98,7 @@ def short_memory_model(u: Floats, lags: tuple[int, ...]) -> Autoregression:
 def unit_root_model(y: Floats, lags: tuple[int, ...], trend: int) -> Autoregression:
     """An autoregression in differences, with a drift if the test allows for a trend."""
     changes = np.diff(y)
-    coefficients, beta, shocks = _least_squares(
-        changes, lags, [np.ones(len(changes))][: trend // 2]
-    )
+    coefficients, beta, shocks = least_squares(changes, lags, [np.ones(len(changes))][: trend // 2])
     drift = np.full(len(shocks), beta.sum())
     start = y[: len(coefficients) + 1].copy()
     return Autoregression(start, _in_levels(1.0, _stable(coefficients)), drift, shocks)
@@ -106,7 +108,7 @@ def levels_model(y: Floats, lags: tuple[int, ...], trend: int) -> Autoregression
     """An autoregression in levels, or in differences if that one would be explosive."""
     y = y - y.mean() if trend else y
     terms = [np.ones(len(y) - 1), np.linspace(-1, 1, len(y) - 1)][:trend]
-    coefficients, beta, shocks = _least_squares(np.diff(y), lags, [y[:-1], *terms])
+    coefficients, beta, shocks = least_squares(np.diff(y), lags, [y[:-1], *terms])
     drift = np.zeros(len(shocks))
     for weight, term in zip(beta[1:], terms, strict=True):
         drift += weight * term[len(coefficients) :]

@@ -6,7 +6,7 @@ from typing import Any
 
 from ..dgp import ARFI, ESTAR, SETAR, Process
 from ..unitroot.long_memory import LongMemory
-from ._memory_variants import PRESAMPLE, WithPresample, WithTrueShocks
+from ._memory_variants import PRESAMPLE, WithoutCentre, WithPresample, WithTrueShocks
 from ._published import published
 from ._recipes import (
     Alternative,
@@ -100,6 +100,15 @@ def _with_unit_speed(row: Row) -> Alternative | None:
     return Alternative(cause, _power(row)._replace(design=design, statistic=statistic))
 
 
+def _without_centre(row: Row) -> Alternative | None:
+    """Of some twenty grids that we tried on a part of these tables, this came closest."""
+    name, _, summary = row["test"].partition("_")
+    if name != "SETAR3":
+        return None
+    statistic = part(WithoutCentre(**vars(_test(row, row["T"]))), summary)
+    return Alternative("a grid that leaves out the mean", _power(row)._replace(statistic=statistic))
+
+
 def _application(row: Row) -> Figure | NoData:
     rates = sample("yen_real_rates_quarterly")
     if row["country"] not in _COUNTRIES:
@@ -114,7 +123,7 @@ def _power_table(name: str, d: float) -> Table:
     if name == "STAR":
         return Table(f"STAR tests, d = {d}", 1_000, _power, _with_unit_speed)
     note = "The paper does not state its grid of thresholds."
-    return Table(f"{name} tests, d = {d}", 1_000, _power, note=lambda row: note)
+    return Table(f"{name} tests, d = {d}", 1_000, _power, _without_centre, lambda row: note)
 
 
 _DS = (0.6, 0.7, 0.8, 0.9)

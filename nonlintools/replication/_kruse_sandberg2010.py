@@ -1,6 +1,5 @@
 """Kruse and Sandberg (2010)."""
 
-import math
 from functools import partial
 
 import numpy as np
@@ -82,18 +81,10 @@ def _application_with_full_length(row: Row) -> Alternative:
     """Every regression on the same 439 rows, with the series' length in place of their number."""
     y, name = _inflation(), row["test"]
     scale = len(y) / (len(y) - 2)
-    if name in ("W_0", "W_1"):
-        value = scale * kruse_sandberg(y[name == "W_0" :], lags=1).components[name]
-    else:
-        robust = name == "W_star_robust"
-        result = (
-            harvey_leybourne(y, lags=1)
-            if name == "W_HL"
-            else kruse_sandberg(y, lags=1, robust=robust)
-        )
-        parts = result.components
-        adf = parts["ADF"] * math.sqrt(len(y) / (result.nobs - 3))
-        value = parts["W"] * (1 if robust else scale) * math.exp(-parts["b"] / abs(adf))
+    value = _application(row).value
+    if name == "W_0":
+        value = kruse_sandberg(y[1:], lags=1).components[name]
+    value *= 1 if name == "W_star_robust" else scale
     return Alternative("T in place of the regression's rows, on one common sample", Figure(value))
 
 

@@ -1,4 +1,4 @@
-"""Versions of the long-memory statistics that need more than a user has, for diagnosis only."""
+"""Other versions of the long-memory statistics, with which misses are diagnosed."""
 
 from dataclasses import dataclass
 
@@ -8,9 +8,17 @@ from .._core.fractional import difference
 from .._core.jit import Floats
 from .._core.options import TRENDS
 from ..unitroot._memory_kernels import standardise
+from ..unitroot._thresholds import POINTS, Grid, default_grid
 from ..unitroot.long_memory import LongMemory
 
 PRESAMPLE = 200  # the lags at which the paper cuts off its autoregression
+
+
+class WithoutCentre(LongMemory):
+    """The default grid's eight steps, but starting one step away from the mean."""
+
+    def grid(self, levels: Floats, sizes: Floats) -> Grid:
+        return default_grid(levels, self.against == "setar3", first=1 / POINTS)
 
 
 @dataclass(frozen=True)

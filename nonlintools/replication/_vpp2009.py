@@ -75,7 +75,7 @@ def _other_power(row: Row) -> Alternative:
 def _with_null_variance(row: Row) -> Alternative:
     def read(rows: Floats) -> Floats:
         t, n = rows[:, STATISTIC], rows[:, ROWS]
-        return t * np.sqrt(n / (n - 1 + t * t))
+        return t * np.sqrt((n - 1) / (n - 1 + t * t))
 
     recipe = _power(row)
     recipe = recipe._replace(statistic=recipe.statistic._replace(read=read))

@@ -44,9 +44,9 @@ def _decile(ordered: Floats, tenth: int) -> Floats:
     return low + rest / 10 * (high - low)
 
 
-def default_grid(levels: Floats, asymmetric: bool) -> Grid:
-    """Eight evenly spaced thresholds a side, from the centre to the outer deciles."""
-    steps, points = np.linspace(0, 1, POINTS), np.arange(POINTS)
+def default_grid(levels: Floats, asymmetric: bool, first: float = 0.0) -> Grid:
+    """Eight evenly spaced thresholds a side, from `first` of the way out to the outer deciles."""
+    steps, points = np.linspace(first, 1, POINTS), np.arange(POINTS)
     if not asymmetric:
         cuts = _decile(np.sort(np.abs(levels)), 9) * steps
         return Grid(cuts, cuts, np.column_stack([points, points]))
