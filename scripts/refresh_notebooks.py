@@ -61,6 +61,8 @@ def main(names: list[str]) -> int:
     for path in paths:
         if path.suffix != ".ipynb" or not path.is_file():
             sys.exit(f"{path} is not a notebook. Name .ipynb files, or none to refresh them all.")
+    os.environ["NONLINTOOLS_QUIET"] = "1"  # no progress bars
+    os.environ.pop("MPLBACKEND", None)  # or the kernels might not show their figures
     failures = 0
     for path in paths:
         started = time.perf_counter()

@@ -1,5 +1,6 @@
 """The book's plotting style, and prose whose numbers come from code."""
 
+import re
 from inspect import cleandoc
 from types import MappingProxyType
 
@@ -65,7 +66,8 @@ def say(markdown_text: str) -> None:
     Parameters
     ----------
     markdown_text : str
-        Markdown, with maths between dollar signs. Common indentation is removed.
+        Markdown, with maths between dollar signs. Common indentation is removed, and a
+        hyphen that begins a number becomes a minus sign.
 
     Examples
     --------
@@ -74,4 +76,6 @@ def say(markdown_text: str) -> None:
     """
     from IPython.display import display
 
-    display({"text/markdown": cleandoc(markdown_text)}, raw=True)
+    display(
+        {"text/markdown": re.sub(r"(?<![^\s(])-(?=\d)", "−", cleandoc(markdown_text))}, raw=True
+    )
