@@ -112,6 +112,7 @@ def test_a_climb_cut_short_is_reported(monkeypatch):
 def test_the_real_interest_rate():
     y = nt.datasets.load("us_real_rate")["1973":"2005"]
     fit = fit_k_estar(y, 2, lags=9, delay=6, phi=-1, zero_root=True, garch=True)
+    assert "explosive" in fit.notes[0]
     assert fit.to_frame().loc["r_2", "lower"] < 5.75 < fit.to_frame().loc["r_2", "upper"]
 
 

@@ -58,6 +58,10 @@ LAYOUTS = {
     "row numbers": [",date,rate", *(f"{i},{line}" for i, line in enumerate(lines()))],
     "labels": ["country,date,rate,", *(f"NOR,{line}," for line in lines())],
     "year and month": ["year,month,rate", *lines(MONTHS.strftime("%Y,%m"))[::-1]],
+    "year and period": ["Year,Period,rate", *lines(MONTHS.strftime("%Y,M%m"))[::-1]],
+    "date of publication": ["updated,period,rate", *(f"12/03/24,{line}" for line in lines())],
+    "unix times": ["timestamp,rate", *lines([int(d.timestamp()) for d in MONTHS])[::-1]],
+    "date and time": ["date,time,rate", *lines(MONTHS.strftime("%Y-%m-%d,%H:%M"))],
     "across": [",".join(["name", *ISO]), ",".join(["rate", *map(str, VALUES)])],
 }
 

@@ -143,7 +143,7 @@ def _arch(y: Any, trend: str) -> diagnostics.Check:
     ]
     terms = [values[:-1] - values.mean(), np.ones(len(values) - 1), np.arange(len(values) - 1.0)]
     lags = up_to(int(max(0, row[LAGS])))
-    residuals = least_squares(np.diff(values), lags, terms[: 2 + (trend == "ct")], leave_out=False)[
+    residuals = least_squares(np.diff(values), lags, terms[: 2 + (trend == "ct")], rescaled=False)[
         2
     ]
     return diagnostics.arch(residuals, _ARCH_LAGS)

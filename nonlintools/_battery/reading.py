@@ -6,6 +6,7 @@ from .._core.diagnostics import Check
 from .._core.result import TestResult
 
 _LEVEL = 0.05
+_SHORT = " In so short a series they reject too often, unless bootstrapped."
 _UNIT_ROOT = ("ADF", "KSS", "Kruse", "F1", "F2", "F3", "F4", "F5")
 _LINEARITY = ("HLX", "Harvey-Leybourne", "Kruse-Sandberg")
 _CHAPTERS = {
@@ -51,7 +52,9 @@ def _unit_root(pvalues: dict[str, float], hml: float | None) -> str:
     if hml is None:
         return text
     if hml <= _LEVEL:
-        both = ", so the two kinds of test conflict: consider long memory or a break"
+        both = (
+            ", so the two kinds of test conflict. A slow return, long memory or a break can do that"
+        )
         return f"{text} HML rejects stationarity{both if rejecting else ''}."
     neither = "" if rejecting else " either, so the data do not settle the question"
     return f"{text} HML does not reject stationarity{neither}."
@@ -91,7 +94,9 @@ def read(results: Sequence[TestResult], arch: Check, bootstrapped: bool) -> list
     if unit_root:
         paragraphs.append(("Unit root", _unit_root(unit_root, pvalues.get("HML"))))
     if linearity:
-        paragraphs.append(("Linearity", _linearity(linearity, pvalues.get("Terasvirta"))))
+        short = max(result.nobs for result in results) < 100 and not bootstrapped
+        text = _linearity(linearity, pvalues.get("Terasvirta"))
+        paragraphs.append(("Linearity", text + _SHORT * short))
     paragraphs.append(("Volatility", _volatility(arch, bootstrapped)))
     telling = [min(family, key=family.__getitem__) for family in (unit_root, linearity) if family]
     telling += ["Kruse-Sandberg"] * (arch.pvalue <= _LEVEL)

@@ -2,8 +2,10 @@
 
 A linear null model is fitted to the series. Each copy is rebuilt from that model, with every
 residual kept at its own date and given a random sign, so that it has the series' pattern of
-volatility but none of its nonlinearity. The residuals are leave-one-out (HC3): a fit bends towards
-the turbulent observations, and its own residuals would understate just the volatility that matters.
+volatility but none of its nonlinearity. Each residual is divided by √(1 − leverage), as in HC2: a
+fit bends towards turbulent observations, and understates just the volatility that matters. Under
+GARCH, plain residuals reject too often for weakly persistent series, and HC3 too seldom near a
+unit root.
 """
 
 from dataclasses import dataclass
@@ -54,12 +56,12 @@ def _largest_root(coefficients: Floats) -> float:
 
 
 def least_squares(
-    y: Floats, lags: tuple[int, ...], others: list[Floats], leave_out: bool = True
+    y: Floats, lags: tuple[int, ...], others: list[Floats], rescaled: bool = True
 ) -> tuple[Floats, Floats, Floats]:
     """Regress `y` on its `lags` and on `others`, which are as long as `y`.
 
     Returns a coefficient for every lag up to the longest, those of the others, and the residuals:
-    with `leave_out`, each from the fit to the other observations.
+    `rescaled` for their leverage, or plain.
     """
     first = max(lags, default=0)
     columns = [y[first - lag : -lag] for lag in lags] + [x[first:] for x in others]
@@ -71,8 +73,8 @@ def least_squares(
     inverse = np.linalg.pinv(x / size) / size[:, None]
     beta = inverse @ y[first:]
     coefficients[[lag - 1 for lag in lags]] = beta[: len(lags)]
-    share = np.maximum(1 - (x * inverse.T).sum(axis=1), 0.01) if leave_out else 1.0
-    return coefficients, beta[len(lags) :], (y[first:] - x @ beta) / share
+    share = np.maximum(1 - (x * inverse.T).sum(axis=1), 0.01) if rescaled else 1.0
+    return coefficients, beta[len(lags) :], (y[first:] - x @ beta) / np.sqrt(share)
 
 
 def _stable(coefficients: Floats) -> Floats:

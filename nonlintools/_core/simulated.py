@@ -16,8 +16,8 @@ from .procedure import STATISTIC, Procedure
 from .surfaces import LONGEST, Point, look_up
 
 SEED = 20_030_359
-_MOST_DRAWS, _FEWEST_DRAWS = 200_000, 20_000
-_WORK = 150_000_000  # observations times regressions: a few seconds
+_MOST_DRAWS, _FEWEST_DRAWS = 200_000, 50_000
+_WORK = 600_000_000  # observations times regressions: a few seconds
 _LOCK = threading.RLock()  # threads that need one distribution wait for a single simulation
 
 

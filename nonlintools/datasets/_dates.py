@@ -25,6 +25,7 @@ _MONTH_NAMES = (  # English, German, French and Spanish
     "dec december dez dezember déc décembre dic diciembre",
 )
 _MONTHS = {name: i + 1 for i, names in enumerate(_MONTH_NAMES) for name in names.split()}
+_ROMAN = {"i": 1, "ii": 2, "iii": 3, "iv": 4}
 _PARTS = {
     "Y": r"(?P<year>[12]\d{3})",
     "X": r"(?P<year>[12]\d{3}|\d\d)",
@@ -42,6 +43,7 @@ _FORMS = [
         "Y[-/.]M[-/.]DT",
         r"(?P<first>\d\d?)(?P<mark>[-/.]) ?(?P<second>\d\d?)[-/.] ?XT",
         "X_q0?Q",
+        "Y_(?P<quarter>i|ii|iii|iv)",
         "qQ_X",
         "QqX",
         "Y_[hs](?P<half>[12])",
@@ -57,7 +59,7 @@ _FORMS = [
     )
 ]
 _DATE_NAMES = re.compile(
-    r"(observation|obs|time|ref)?[_ ]?(date|datum|fecha|data|time|period|periode|year|yr|jahr|"
+    r"(observation|obs|time|ref)?[_ ]?(timestamp|date|datum|fecha|data|time|period|periode|year|yr|jahr|"
     r"année|quarter|qtr|month|day|yyyymm|yyyymmdd)s?",
     re.IGNORECASE,
 )
@@ -99,7 +101,8 @@ def _moment(
     month, day = fields.get("month", fields.get("period", "1")), fields.get("day", "1")
     if "first" in fields:
         day, month = (fields["first"], fields["second"])[:: 1 if dayfirst else -1]
-    number = _MONTHS.get(month) or int(fields.get("quarter") or fields.get("half") or month)
+    period = fields.get("quarter") or fields.get("half") or month
+    number = _MONTHS.get(period) or _ROMAN.get(period) or int(period)
     length = 6 if "half" in fields else 3 if "quarter" in fields or quarterly else 1
     moment = datetime.datetime(year, (number - 1) * length + 1, int(day))
     if clock := fields.get("time"):
@@ -161,7 +164,7 @@ def parse_dates(cells: Sequence[Cell], lines: Sequence[int], dayfirst: bool | No
 def numeric_dates(values: np.ndarray, named: bool) -> pd.Index | None:
     """Read 1990, 1990.25, 1990.01, 199001 or 19900131, if the numbers are plainly dates.
 
-    In a column `named` as dates, gaps are allowed, and so are a spreadsheet's day numbers.
+    In a column `named` as dates, gaps are allowed, and so are day numbers and Unix times.
     """
     if not np.isfinite(values).all() or len(values) < 3:
         return None
@@ -186,6 +189,8 @@ def numeric_dates(values: np.ndarray, named: bool) -> pd.Index | None:
     elif whole and named:
         if low >= 15_001 and high <= 22_004 and np.isin(values % 10, (1, 2, 3, 4)).all():
             candidates.append(as_dates(pd.Index(values // 10 + (values % 10 - 1) / 4)))
+        elif high > 1e8 and high < 5e12:  # seconds or milliseconds since 1970
+            candidates.append(pd.to_datetime(values, unit="s" if high < 5e9 else "ms"))
         elif low > 2200 and high < 80_000:
             candidates.append(pd.to_datetime(values, unit="D", origin="1899-12-30"))
     found = [dates for dates in candidates if dates is not None]

@@ -56,7 +56,9 @@ def _header(above: list[list[Cell]], used: list[int], dated: int | None) -> list
     for row in reversed(named[-3:]):
         if is_date_name(_text(_at(row, dated or 0))):
             return row
-    return named[-1] if named else []
+    wordy = [row for row in named if len({_at(row, j) for j in used}) == len(used)]
+    wordy = [row for row in wordy if not any(_is_value(_at(row, j)) for j in used)]
+    return (wordy or named or [[]])[-1]
 
 
 def find_table(grid: Grid, skip_empty: bool | None) -> Layout:
@@ -72,7 +74,9 @@ def find_table(grid: Grid, skip_empty: bool | None) -> Layout:
             "delimiter."
         )
     most = max(numbers.values())
-    dated = min((j for j, count in dates.items() if 2 * count >= most), default=None)
+    # A date of publication repeats itself down the column, and the dates of the series do not.
+    variety = {j: len({_at(row, j) for row in sample}) for j in dates if 2 * dates[j] >= most}
+    dated = min((j for j in variety if 2 * variety[j] > max(variety.values())), default=None)
     used = sorted(j for j, count in numbers.items() if 10 * count > most)
 
     def is_data(row: list[Cell]) -> bool:

@@ -16,10 +16,10 @@ from .._core.options import flag, one_of
 from ._cells import read_cells
 from ._dates import is_date, is_date_name, numeric_dates, parse_dates
 from ._layout import Layout, find_table
-from ._numbers import as_number, customary_mark, evident_mark, is_missing, is_number
+from ._numbers import Cell, as_number, customary_mark, evident_mark, is_missing, is_number
 
 _COUNTER_NAMES = ("", "t", "n", "i", "id", "no", "obs", "index", "row", "rownames", "unnamed: 0")
-_PERIODS = {"month": 12, "quarter": 4, "qtr": 4}
+_JOINTS = {"month": "-", "quarter": "q", "qtr": "q", "period": "-"}  # between year and period
 
 
 @dataclass
@@ -88,20 +88,28 @@ class _Table:
         for i, cell in enumerate(cells):
             if not is_date(cell):
                 raise self.refuse_date(j, i)
+        for clock in self.layout.columns[j + 1 : j + 2]:  # times of day, in the next column
+            if all(re.fullmatch(r"\d\d?:\d\d(:\d\d)?", str(cell)) for cell in clock):
+                timed: list[Cell] = [
+                    f"{day} {time}" for day, time in zip(cells, clock, strict=True)
+                ]
+                cells = timed if all(map(is_date, timed)) else cells
         return parse_dates(cells, self.layout.lines, dayfirst)
 
     def split_dates(self) -> tuple[pd.Index, list[int]] | None:
         """Dates given as a column of years and one of months or quarters, and perhaps of days."""
         names = [name.lower() for name in self.layout.names]
-        period = next((name for name in _PERIODS if name in names), None)
+        period = next((name for name in _JOINTS if name in names), None)
         if "year" not in names or period is None:
             return None
         used = [names.index(name) for name in ("year", period, "day") if name in names]
         year, part, *day = (
             [str(c).removesuffix(".0") for c in self.layout.columns[j]] for j in used
         )
-        joint = "q" if _PERIODS[period] == 4 else "-"
-        texts = [f"{y}{joint}{p.lstrip('Qq')}" for y, p in zip(year, part, strict=True)]
+        texts = [
+            y + (_JOINTS[period] if p.isdigit() else " ") + p
+            for y, p in zip(year, part, strict=True)
+        ]
         if day:
             texts = [f"{text}-{d}" for text, d in zip(texts, day[0], strict=True)]
         if not all(map(is_date, texts)):

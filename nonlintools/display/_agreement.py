@@ -32,8 +32,8 @@ def agreement(paper: str, *names: str | int) -> None:
     if cells["tail"].notna().any() or "T" not in cells or cells["T"].isna().any():
         raise ValueError("Only tables of rejection rates can be plotted. Show others with table().")
     _, (left, right) = plt.subplots(1, 2, figsize=(7.4, 3.5), layout="constrained")
-    left.axline((0, 0), slope=1, color=COLORS["grey"], linewidth=0.8, zorder=0)
-    right.axhline(0, color=COLORS["grey"], linewidth=0.8, zorder=0)
+    left.axline((0, 0), slope=1, color=COLORS["grey"], linewidth=0.8, zorder=1.8)
+    right.axhline(0, color=COLORS["grey"], linewidth=0.8, zorder=1.8)
     for status, (words, marker, colour) in _LOOKS.items():
         if len(some := 100 * cells.loc[cells["status"] == status, ["published", "replicated"]]):
             look = {"marker": marker, "color": colour, "markersize": 3.5, "alpha": 0.7, "ls": ""}

@@ -17,7 +17,7 @@ from .._core.lags import parse_lags, require_length
 from .._core.procedure import DEGENERATE
 from .._core.regression import is_deterministic
 from .._core.series import check_series
-from ._fixed_points import fixed_points
+from ._fixed_points import fixed_points, outer_root
 from ._inference import Precision, likelihood_ratio, monte_carlo_pvalue, precision
 from ._search import Estimate, search
 from ._specification import ATTRACTOR, LOCATIONS, LOG_SPEED, PHI, PI, Specification
@@ -27,6 +27,7 @@ if TYPE_CHECKING:
 
 _MAX_OBSERVATIONS, _MAX_LAGS = 200_000, 50
 _NOT_CONVERGED = "The fit has not converged. Try fewer lags or locations, or fix phi at -1."
+_EXPLOSIVE = "Far from the locations the fitted model is explosive. Do not forecast with it."
 _NOT_IDENTIFIED = (
     "The speed gamma is not identified: very different transitions fit about equally well, so the "
     "standard errors are unreliable. Fix phi, use fewer locations, or test for linearity first."
@@ -184,9 +185,9 @@ class KEstarFit:
     ) -> pd.Series:
         """Test that a location, such as ``"r_2"``, equals `value`, by Monte Carlo.
 
-        The model is fitted with the location fixed there, `reps` series are drawn from that fit
-        by the wild bootstrap, and both models are refitted to each. Returns the LR ``statistic``
-        and its ``pvalue``.
+        The model is fitted with the location fixed there, `reps` samples are drawn from that fit
+        by a wild bootstrap that holds the regressors fixed, and both models are refitted to each.
+        Returns the LR ``statistic`` and its ``pvalue``.
         """
         entries = {f"r_{i + 1}": entry for i, entry in enumerate(self._ranked)}
         entry = entries[options.one_of("name", name, entries)]
@@ -295,4 +296,5 @@ def fit_k_estar(
     problems = [_NOT_CONVERGED] * (not found.converged) + [_NOT_IDENTIFIED] * (not found.identified)
     for problem in problems:
         warnings.warn(problem, RuntimeWarning, stacklevel=2)
+    notes += (_EXPLOSIVE,) * (outer_root(model, estimate.theta) >= 1)
     return KEstarFit((*notes, *problems), model, estimate, found, x, centre, scale)

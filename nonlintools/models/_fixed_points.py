@@ -20,11 +20,17 @@ def _points(model: Specification, theta: Floats) -> list[float]:
     return sorted(points)
 
 
+def _short_run(model: Specification, theta: Floats, weight: float) -> Floats:
+    """The changes' lag polynomial, 1 − Σ coefficient·L^lag, where G equals `weight`."""
+    inner, outer = theta[LOCATIONS + model.k :].reshape(2, -1)
+    polynomial = np.zeros(model.reach + 1)
+    polynomial[0], polynomial[list(model.lags)] = 1.0, -(inner + weight * outer)
+    return polynomial
+
+
 def _stability(model: Specification, theta: Floats, point: float) -> str:
     weight, step = transition(theta, model.k, point)[0], 1e-6
-    inner, outer = theta[LOCATIONS + model.k :].reshape(2, -1)
-    short_run = np.zeros(model.reach + 1)  # 1 − Σ coefficient·L^lag, for the changes
-    short_run[0], short_run[list(model.lags)] = 1.0, -(inner + weight * outer)
+    short_run = _short_run(model, theta, weight)
     if theta[PI] == 0 and weight == 0:
         # A unit root. If the changes die away, the pull to either side decides.
         if np.abs(np.roots(short_run)).max(initial=0) >= 1:
@@ -43,3 +49,10 @@ def _stability(model: Specification, theta: Floats, point: float) -> str:
 
 def fixed_points(model: Specification, theta: Floats) -> list[tuple[float, str]]:
     return [(point, _stability(model, theta, point)) for point in _points(model, theta)]
+
+
+def outer_root(model: Specification, theta: Floats) -> float:
+    """The largest root of the linear model that holds far from every location."""
+    levels = np.convolve(_short_run(model, theta, 1.0), [1.0, -1.0])
+    levels[1] -= theta[PI] + theta[PHI]
+    return float(np.abs(np.roots(levels)).max(initial=0))

@@ -7,7 +7,7 @@ import numpy as np
 
 from .._core.jit import Floats
 from ._search import Estimate, bounds, evaluate, search
-from ._specification import LOG_SPEED, Specification, generate
+from ._specification import LOG_SPEED, Specification
 
 
 class Precision(NamedTuple):
@@ -55,20 +55,16 @@ def monte_carlo_pvalue(
     reps: int,
     rng: np.random.Generator,
 ) -> tuple[float, float]:
-    """The LR statistic of one more restriction, and its rank among series drawn under it.
+    """The LR statistic of one more restriction, and its rank among samples drawn under it.
 
     Each residual keeps its date and gets a random sign, so the volatility is the series' own.
+    The regressors stay as observed: a fit with many lags can be explosive far from the data.
     """
     null = replace(model, fixed=(*model.fixed, restriction))
     observed, narrow = likelihood_ratio(null, model, x, [estimate])
     count = 0
     for _ in range(reps):
-        shocks = narrow.errors * rng.choice([-1.0, 1.0], len(narrow.errors))
-        copy = generate(null, narrow.theta, x, shocks)
-        if not np.abs(copy).max() < 1e4:
-            raise ValueError(
-                "With that location the fitted model is explosive, so it cannot be simulated. "
-                "Test another value, or refit with phi=-1."
-            )
-        count += likelihood_ratio(null, model, copy, [narrow])[0] >= observed
+        flips = narrow.errors * rng.choice([-2.0, 0.0], len(narrow.errors))
+        pair = replace(null, disturbance=flips), replace(model, disturbance=flips)
+        count += likelihood_ratio(*pair, x, [narrow])[0] >= observed
     return observed, (count + 1) / (reps + 1)

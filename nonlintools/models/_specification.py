@@ -4,7 +4,7 @@ One vector holds every parameter of the mean: log γ, φ, π, the attractor μ, 
 the inner and the outer coefficients of the lagged changes. Restrictions fix some of its entries.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 
 import numpy as np
@@ -16,7 +16,10 @@ LOG_SPEED, PHI, PI, ATTRACTOR, LOCATIONS = range(5)
 
 @dataclass(frozen=True)
 class Specification:
-    """If `tied`, the attractor is the first location. `fixed` pairs entries with their values."""
+    """If `tied`, the attractor is the first location. `fixed` pairs entries with their values.
+
+    A bootstrap adds its `disturbance` to the changes being explained, and not to the regressors.
+    """
 
     k: int
     lags: tuple[int, ...]
@@ -24,6 +27,7 @@ class Specification:
     tied: bool
     garch: bool
     fixed: tuple[tuple[int, float], ...]
+    disturbance: Floats | float = field(default=0.0, compare=False)
 
     @property
     def reach(self) -> int:
@@ -101,24 +105,10 @@ def _residuals(
     return errors, slopes
 
 
-@kernel
-def _generate(theta: Floats, k: int, lags: Integers, delay: int, x: Floats, shocks: Floats) -> None:
-    start, unused = len(x) - len(shocks), np.empty(len(theta))
-    for t in range(start, len(x)):
-        x[t] = x[t - 1] + _expected_change(theta, k, lags, delay, x, t, unused) + shocks[t - start]
-
-
 def residuals(model: Specification, theta: Floats, x: Floats) -> tuple[Floats, Floats]:
     """The residuals, and the mean's derivatives by each free parameter."""
     lags = np.array(model.lags, np.int64)
     errors, slopes = _residuals(theta, model.k, lags, model.delay, x, model.reach)
     if model.tied:
         slopes[:, LOCATIONS] += slopes[:, ATTRACTOR]
-    return errors, slopes[:, model.free]
-
-
-def generate(model: Specification, theta: Floats, x: Floats, shocks: Floats) -> Floats:
-    """A series with the starting values of `x`, driven by `shocks`."""
-    copy = x.copy()
-    _generate(theta, model.k, np.array(model.lags, np.int64), model.delay, copy, shocks)
-    return copy
+    return errors + model.disturbance, slopes[:, model.free]

@@ -39,7 +39,7 @@ def rows():
                 "truth": value,
                 "median": found["estimate"].median(),
                 "coverage": ((found["lower"] <= value) & (value <= found["upper"])).mean(),
-                "warned": sum(bool(fit.notes) for fit in fits) / REPS,
+                "warned": sum(not (fit.converged and fit.identified) for fit in fits) / REPS,
                 "reps": REPS,
                 "seed": seed,
             }

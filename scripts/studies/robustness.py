@@ -17,6 +17,7 @@ SETTINGS = {
     "t(3)": (250, 0, dgp.StudentT(3), 0),
     "GARCH": (250, 0, dgp.GARCH(), 0),
     "GARCH, bootstrap": (250, 0, dgp.GARCH(), 199),
+    "T = 50, bootstrap": (50, 0, dgp.Normal(), 199),
 }
 UNIT_ROOT = {"ADF": nt.adf, "KSS": nt.kss, "Kruse": nt.kruse, "F2": partial(nt.k_estar, k=2)}
 LINEARITY = {
