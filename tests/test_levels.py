@@ -21,6 +21,12 @@ def test_unit_root_tests_hold_their_level(nobs, lags):
     assert rates(dgp.RandomWalk(), tests, nobs, 40_000).between(0.045, 0.055).all()
 
 
+def test_a_long_demeaned_setar_test_gets_its_own_distribution():
+    test = partial(nt.long_memory, d=0.94, against="setar1")
+    shorter, longer = (test(dgp.ARFI(0.94).sample(nobs, rng=0)) for nobs in (5_000, 45_000))
+    assert longer.critical_values["5%"] > 2 * shorter.critical_values["5%"]
+
+
 def test_a_scan_holds_its_level():
     scan = partial(nt.kss, delay=range(1, 7), lags=0)
     assert rates(dgp.RandomWalk(), [scan], 90, 40_000).between(0.045, 0.055).all()

@@ -117,6 +117,7 @@ def test_every_slider_changes_its_picture(page, site, name):
     for box in boxes:
         image = box.locator("img")
         for slider in box.locator("input").all():
+            slider.press("End")
             slider.press("Home")
             first = image.get_attribute("src")
             slider.press("ArrowRight")
@@ -191,7 +192,7 @@ def lab(tmp_path):
 
 
 def test_a_slider_under_a_live_kernel(lab, page):
-    page.set_default_timeout(120_000)
+    page.set_default_timeout(60_000)
     page.set_viewport_size({"width": 1366, "height": 4_000})
     page.goto(lab)
     page.wait_for_function(

@@ -37,6 +37,10 @@ class SimulatedProcedure(Procedure):
         """How many regressions one statistic costs."""
         return 1
 
+    def longest(self) -> int:
+        """The length whose distribution serves for any longer series."""
+        return LONGEST
+
     def shortened(self, nobs: int) -> Self:
         """The same test for a shorter series."""
         return replace(self, nobs=nobs)
@@ -68,10 +72,11 @@ def null_draws(
 def _distribution(procedure: SimulatedProcedure) -> Tabulated:
     if point := procedure.point():
         return look_up(point, procedure.sign, procedure.nobs)
-    if procedure.nobs > LONGEST:
-        return _distribution(procedure.shortened(LONGEST))
+    if procedure.nobs > procedure.longest():
+        return _distribution(procedure.shortened(procedure.longest()))
     affordable = _WORK // (procedure.nobs * procedure.regressions())
-    reps = max(_FEWEST_DRAWS, min(_MOST_DRAWS, affordable // 10_000 * 10_000))
+    fewest = _FEWEST_DRAWS if procedure.nobs <= LONGEST else _FEWEST_DRAWS // 10
+    reps = max(fewest, min(_MOST_DRAWS, affordable // 10_000 * 10_000))
     draws = null_draws([procedure], reps, np.random.SeedSequence(SEED))[0]
     source = f"finite-sample distribution for T = {procedure.nobs:,} ({reps:,} simulations)"
     return Tabulated.from_draws(draws, procedure.sign, source)

@@ -46,20 +46,34 @@ def lag_point(family: str, options: str, nobs: int, lags: Lags, terms: int) -> P
     nobs, p = min(nobs, LONGEST), lags.longest
     if searched:
         x = 50 / (nobs - terms)
-        regressors = (1.0, math.sqrt(x), x, x * x, min(p, 31) * x / 10)
-        return Point(family, f"{options}/{lags.rule}", regressors)
-    x = 50 / (nobs - 2 * p - terms)  # the residual degrees of freedom, inverted
-    lagged = (p * x, p * x * x, p * p * x * x, p * x**1.5, p * p * x, math.sqrt(p) * x, p * x**0.5)
-    return Point(family, f"{options}/fixed", (1.0, math.sqrt(x), x, x * x, *lagged))
+        regressors = [min(p, 31) * x / 10]
+        further = [x**1.5, x**2.5, x**3]
+    else:
+        x = 50 / (nobs - 2 * p - terms)  # the residual degrees of freedom, inverted
+        regressors = [
+            p * x,
+            p * x * x,
+            p * p * x * x,
+            p * x**1.5,
+            p * p * x,
+            p**0.5 * x,
+            p * x**0.5,
+        ]
+        further = [x**1.5, x**3, (p * x) ** 0.5, p**0.5 * x * x]
+    # The F tests' quantiles bend more as the sample grows, and the more so with many terms.
+    regressors += further * (family == "k_estar" and (searched or terms >= 10))
+    return Point(family, f"{options}/{lags.rule}", (1.0, math.sqrt(x), x, x * x, *regressors))
 
 
 def memory_point(family: str, options: str, nobs: int, d: float) -> Point | None:
     """Where a long-memory regression without lags lies, if on a surface."""
     if nobs < SHORTEST or not LOWEST_D <= d <= HIGHEST_D:
         return None
-    x = math.sqrt(50 / min(nobs, LONGEST))
+    x = math.log(min(nobs, LONGEST) / 400) / 2
     e = math.log((1.05 - d) / 0.25)  # the distribution changes fastest as d nears one
-    regressors = [x**i * e**j for i, degree in enumerate((4, 3, 2, 0)) for j in range(degree + 1)]
+    regressors = [
+        x**i * e**j for i, degree in enumerate((5, 5, 5, 4, 3)) for j in range(degree + 1)
+    ]
     return Point(family, options, tuple(regressors))
 
 

@@ -66,5 +66,5 @@ def arrange(paper: str, name: str, cells: pd.DataFrame) -> tuple[pd.DataFrame, p
     columns = words[[key for key in across if key in words]].copy()
     for key in columns:
         if key not in ("test", "trend", "errors", "level"):
-            columns[key] = f"{_NAMES.get(key, key)} = " + columns[key]
+            columns[key] = f"{_NAMES.get(key, key)}\xa0= " + columns[key].str.replace(" ", "\xa0")
     return words[down].rename(columns=_NAMES), columns

@@ -151,14 +151,13 @@ def _live(draw: _Draw, alt: str, ranges: Mapping[str, Slider]) -> dict[str, Any]
         )
         for slider in ranges.values()
     ]
-    image = ipywidgets.Image(format="png", tooltip=alt, layout={"align_self": "flex-start"})
 
-    def redraw(_change: object = None) -> None:
-        image.value = _encode(_frame(draw, ranges, [c.index for c in controls]), "png")
+    def picture() -> bytes:
+        return _encode(_frame(draw, ranges, [control.index for control in controls]), "png")
 
-    redraw()
+    image = ipywidgets.Image(value=picture(), layout={"align_self": "flex-start"})
     for control in controls:
-        control.observe(redraw, "index")
+        control.observe(lambda change: setattr(image, "value", picture()), "index")
     return {
         **ipywidgets.VBox([*controls, image])._repr_mimebundle_(),
         "image/png": base64.b64encode(image.value).decode(),

@@ -13,9 +13,11 @@ from ._arrangements import arrange
 
 _MARKS = {EXPLAINED: ("†", "rgba(86,180,233,.3)"), UNEXPLAINED: ("‡", "rgba(230,159,0,.35)")}
 _STYLE = (
-    "<style>.nt-table{overflow-x:auto}.nt-table :is(td,th){padding:.2em .5em;white-space:nowrap;"
-    "line-height:1.25}.nt-table td{text-align:right}.nt-table thead th{text-align:center}"
-    ".nt-table tbody th{text-align:left;font-weight:normal}</style>"
+    "<style>.nt-table{overflow-x:auto}"
+    ".nt-table :is(td,th){padding:.2em .45em!important;line-height:1.25;white-space:nowrap}"
+    ".nt-table td{text-align:right!important}"
+    ".nt-table thead th{text-align:center!important;white-space:normal}"
+    ".nt-table tbody th{text-align:left!important;font-weight:normal}</style>"
 )
 
 
@@ -31,7 +33,7 @@ def _cell(row: Any, printed: str, is_rate: bool) -> str:
     mark, colour = _MARKS.get(row.status, ("", ""))
     ours = "none" if row.status == NO_DATA else ours
     shade = f' style="background:{colour}"' * bool(mark)
-    return f"<td{shade}>{printed.replace('-', '−')}<br><b>{mark}{ours.replace('-', '−')}</b></td>"
+    return f"<td{shade}>{printed.replace('-', '−')}<br>{mark and mark + ' '}<b>{ours.replace('-', '−')}</b></td>"
 
 
 def _head(names: list[str], columns: list[tuple[str, ...]]) -> Iterator[str]:
@@ -51,9 +53,9 @@ def _legend(cells: Any, is_rate: bool) -> str:
 
     parts = [f"Printed above, ours in bold below{', in per cent' * is_rate}."]
     if causes := distinct(EXPLAINED, "cause"):
-        parts.append(f"† Differs, but agrees given: {' / '.join(causes)}.")
+        parts.append(f"†\xa0Differs, but agrees given: {' / '.join(causes)}.")
     if (cells["status"] == UNEXPLAINED).any():
-        parts += ["‡ Differs, unexplained.", *distinct(UNEXPLAINED, "note")]
+        parts += ["‡\xa0Differs, unexplained.", *distinct(UNEXPLAINED, "note")]
     if "stars" in cells:
         parts.append("Stars are the paper's.")
     return escape(" ".join(parts + distinct(NO_DATA, "note")))

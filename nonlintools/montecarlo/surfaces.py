@@ -39,6 +39,9 @@ from .engine import Job, collect
 
 SEED = 20_081_398
 SIZES = (40, 44, 50, 60, 75, 100, 140, 200, 300, 500, 1_000, 2_000, 5_000)
+# The default max_lags steps up just after these sizes. The F tests' quantiles move so fast with
+# the sample size that without them the fit would confuse its effect with that of max_lags.
+BEFORE_STEPS = (49, 70, 99, 137)
 D_VALUES = (0.5, 0.6, 0.7, 0.8, 0.87, 0.92, 0.95)
 SCALING_SIZE, SCALING_REPS = 2_000, 400_000
 
@@ -114,9 +117,13 @@ def _experiments(group: str) -> Iterator[tuple[Process, int, Any]]:
         if group == "unit_root":
             for lags in _lag_settings(nobs):
                 yield RandomWalk(), nobs, _Statistics(list(_unit_root_tests(nobs, lags)))
-        elif nobs not in (44, 60, 140, 300, 1_000):
+        elif nobs not in (44, 60, 140, 300):
             for d in D_VALUES:
                 yield ARFI(d), nobs, _MemoryStatistics(nobs, d)
+    if group == "unit_root":
+        for nobs, rule in product(BEFORE_STEPS, SEARCHES):
+            tests = [test for test in _unit_root_tests(nobs, rule) if isinstance(test, KEstar)]
+            yield RandomWalk(), nobs, _Statistics(tests)
 
 
 def _fit(points: list[tuple[tuple[float, ...], Floats, int]]) -> list[list[float]]:

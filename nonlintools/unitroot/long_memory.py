@@ -18,7 +18,7 @@ from .._core.procedure import LAGS, STATISTIC, Resampler, apply, implements
 from .._core.regression import design
 from .._core.result import Description, TestResult
 from .._core.simulated import SimulatedProcedure, distribution
-from .._core.surfaces import Point, memory_point
+from .._core.surfaces import LONGEST, Point, memory_point
 from ..dgp import ARFI, Normal
 from . import _memory_kernels as kernels
 from ._base import TREND_WORDS
@@ -116,8 +116,12 @@ class LongMemory(SimulatedProcedure):
     def depends_on_units(self) -> bool:
         return self.against == "star1" or self.thresholds is not None
 
+    def longest(self) -> int:
+        # The error in an estimated mean grows with T, and a SETAR regression picks it up.
+        return LONGEST if self.is_star or self.trend == "n" else 10 * LONGEST
+
     def point(self) -> Point | None:
-        if self.depends_on_units or self.lags.lags:
+        if self.depends_on_units or self.lags.lags or min(self.nobs, self.longest()) > LONGEST:
             return None
         test = self.against if self.is_star else f"{self.against}-{self.summary}"
         return memory_point("long_memory", f"{test}/{self.trend}", self.nobs, self.d)

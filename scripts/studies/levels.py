@@ -30,7 +30,8 @@ def unit_root_tests(nobs):
 
 def memory_tests(nobs, d):
     test, on_surface = partial(nt.long_memory, d=d), d <= 0.95
-    for against, trend in product(ALTERNATIVES, TRENDS if on_surface and nobs < 200 else "c"):
+    trends = ("c",) if not on_surface else TRENDS if nobs < 200 else ("c", "ct")
+    for against, trend in product(ALTERNATIVES, trends):
         yield partial(test, against=against, trend=trend, lags=0)
     if d == 0.75 and nobs < 200:
         for summary in ("avg", "sup"):
