@@ -48,7 +48,7 @@ $(SITE): .venv/ready $(PAGES)
 
 .venv/installed: requirements.txt pyproject.toml
 	$(PYTHON) -m venv .venv
-	$(BIN)/python -m pip install --quiet --disable-pip-version-check --no-compile -r requirements.txt -e .
+	$(BIN)/python -m pip install --quiet --disable-pip-version-check -r requirements.txt -e .
 	@touch $@
 
 # numba's cache does not notice a change to a kernel that is called from another file.

@@ -101,13 +101,10 @@ def scaling():
     if sys.platform == "linux":
         peak = int(in_new_process(code)[1].split("VmHWM:")[1].split()[0])
         yield "peak memory at 10⁶", f"{peak / 1e3:.0f} MB (target 500 MB)"
-    series = [WALK.sample(nobs, rng=0) for nobs in (10**5, 10**6)]
+    series = [WALK.sample(nobs, rng=0) for nobs in (10**5, 10**6, 10**7)]
     for name, test in {"kruse": nt.kruse, "long_memory": partial(nt.long_memory, d=0.8)}.items():
-        short, long = (seconds(partial(test, y, lags=4)) for y in series)
-        yield (
-            f"{name}, T = 10⁵ and 10⁶",
-            f"{1e3 * short:.1f} and {1e3 * long:.0f} ms: {long / short:.1f}× (T log T is 12×)",
-        )
+        times = ", ".join(f"{1e3 * seconds(partial(test, y, lags=4)):.1f}" for y in series)
+        yield f"{name}, T = 10⁵ to 10⁷", f"{times} ms (T log T grows 12× a step)"
 
 
 def sliders():

@@ -7,6 +7,7 @@ from statsmodels.tsa.adfvalues import mackinnoncrit
 
 import nonlintools as nt
 from nonlintools import dgp
+from scripts.studies import levels
 
 
 def rates(process, tests, nobs, reps):
@@ -60,3 +61,11 @@ def test_the_stored_audit_passes():
     sizes = nt.replication.study("bootstrap").query("kind == 'size' and draws > 0")
     assert len(sizes) == 72
     assert sizes["rate"].between(0.035, 0.075).all()
+
+
+def test_the_stored_audit_comes_out_again():
+    process, nobs, tests = next(levels.experiments())
+    sample = dict(list(enumerate(tests))[::16])
+    fresh = nt.simulate(process, sample, nobs, levels.SIZES[nobs], rng=levels.SEED).rejection_rate()
+    stored = nt.replication.study("levels").query("seed == @levels.SEED and level == 0.05")
+    assert fresh.tolist() == pytest.approx(stored["rate"].iloc[fresh.index].tolist(), abs=2e-5)

@@ -11,9 +11,8 @@ from .batches import batches
 from .jit import Floats
 from .null import Null, Resampled, critical_values
 from .options import Seed, bootstrap_draws, seed_sequence
-from .regression import is_deterministic
 from .result import Description, FrozenDict, TestResult
-from .series import check_series
+from .series import check_series, is_deterministic
 
 Resampler = Callable[[np.random.Generator, int], Floats]
 _Test = TypeVar("_Test", bound=Callable[..., TestResult])

@@ -13,6 +13,7 @@ import numpy as np
 from .jit import Floats, Integers, kernel
 from .lags import AIC, FIXED, PRUNE, RULES, T_STAT, Lags
 from .linalg import dot, factor, solve_transposed, t_ratio
+from .memory import zeros
 
 # The rows that every workspace has. A test's own rows start at EXTRA.
 ONE, TIME, LEVEL, CHANGE, EXTRA = range(5)
@@ -55,7 +56,7 @@ def design(
 @kernel
 def workspace(nobs: int, rows: int, plan: Integers) -> Workspace:
     """Make a workspace of so many `rows`, large enough for `plan` and for any smaller design."""
-    table = np.zeros((rows, nobs))
+    table = zeros((rows, nobs))
     for t in range(nobs):
         table[ONE, t] = 1.0
         table[TIME, t] = (t - 0.5 * (nobs - 1)) / nobs
@@ -211,15 +212,3 @@ def pruned_lags(y: Floats, trend: int, plan: Integers) -> Integers:
     for j in range(len(kept)):
         kept[j] = plan[_DEPENDENT] - kept[j]
     return kept
-
-
-@kernel
-def _fits(y: Floats, plan: Integers) -> bool:
-    work = workspace(len(y), EXTRA, plan)
-    load(work, y, np.int64(2))  # type: ignore[arg-type]
-    return regress(work, plan)[1] > 0
-
-
-def is_deterministic(y: Floats) -> bool:
-    """Whether a trend and three lags leave no noise, as with a parabola, a sine or a decay."""
-    return not _fits(y, design(len(y), [*DETERMINISTIC, (LEVEL, 1)], Lags("fixed", (1, 2))))

@@ -153,3 +153,15 @@ def check_series(y: Any) -> CheckedSeries:
     _refuse_degenerate(values, 2.0**-24 if single else 2.0**-53)
     name = y.name if isinstance(y, pd.Series) else None
     return CheckedSeries(values, None if name is None else str(name), tuple(notes))
+
+
+def _has_noise(y: Floats) -> bool:
+    x, n = y - y.mean(), len(y) - 3
+    table = np.array([np.ones(n), np.arange(n), x[:-3], x[1:-2], x[2:-1], x[3:]])
+    left = np.abs(np.diagonal(np.linalg.qr(table.T, mode="r")))
+    return bool((left > 1e-11 * np.linalg.norm(table, axis=1)).all())
+
+
+def is_deterministic(y: Floats) -> bool:
+    """Whether a trend and three lags leave no noise, as with a parabola, a sine or a decay."""
+    return not (_has_noise(y[:30]) or _has_noise(y))  # the start nearly always settles it

@@ -59,7 +59,8 @@ _FORMS = [
     )
 ]
 _DATE_NAMES = re.compile(
-    r"(observation|obs|time|ref)?[_ ]?(timestamp|date|datum|fecha|data|time|period|periode|year|yr|jahr|"
+    r"(observation|obs|time|ref)?[_ ]?"
+    r"(timestamp|date|datum|fecha|data|time|period|periode|year|yr|jahr|"
     r"année|quarter|qtr|month|day|yyyymm|yyyymmdd)s?",
     re.IGNORECASE,
 )

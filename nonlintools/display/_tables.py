@@ -33,7 +33,8 @@ def _cell(row: Any, printed: str, is_rate: bool) -> str:
     mark, colour = _MARKS.get(row.status, ("", ""))
     ours = "none" if row.status == NO_DATA else ours
     shade = f' style="background:{colour}"' * bool(mark)
-    return f"<td{shade}>{printed.replace('-', '−')}<br>{mark and mark + ' '}<b>{ours.replace('-', '−')}</b></td>"
+    printed, ours = printed.replace("-", "−"), ours.replace("-", "−")
+    return f"<td{shade}>{printed}<br>{mark and mark + ' '}<b>{ours}</b></td>"
 
 
 def _head(names: list[str], columns: list[tuple[str, ...]]) -> Iterator[str]:

@@ -15,8 +15,7 @@ from .._core import diagnostics, options
 from .._core.jit import Floats
 from .._core.lags import parse_lags, require_length
 from .._core.procedure import DEGENERATE
-from .._core.regression import is_deterministic
-from .._core.series import check_series
+from .._core.series import check_series, is_deterministic
 from ._fixed_points import fixed_points, outer_root
 from ._inference import Precision, likelihood_ratio, monte_carlo_pvalue, precision
 from ._search import Estimate, search
