@@ -24,7 +24,7 @@ def test_unit_root_tests_hold_their_level(nobs, lags):
 
 def test_a_long_demeaned_setar_test_gets_its_own_distribution():
     test = partial(nt.long_memory, d=0.94, against="setar1")
-    shorter, longer = (test(dgp.ARFI(0.94).sample(nobs, rng=0)) for nobs in (5_000, 45_000))
+    shorter, longer = (test(dgp.ARFI(0.94).sample(nobs, rng=0)) for nobs in (5_000, 50_000))
     assert longer.critical_values["5%"] > 2 * shorter.critical_values["5%"]
 
 

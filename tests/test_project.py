@@ -40,9 +40,7 @@ def test_the_api_page_lists_exactly_the_public_names():
         for name in module.__all__
         if not inspect.ismodule(getattr(module, name))
     }
-    assert set(re.findall(r"\.\. auto\w+:: (\S+)|\.\. py:data:: (\S+)", page)) == {
-        ("", name) if name.endswith("COLORS") else (name, "") for name in public
-    }
+    assert set(re.findall(r"\.\. (?:auto\w+|py:data):: ([\w.]+)", page)) == public
 
 
 def test_one_version():

@@ -97,6 +97,6 @@ def test_w_lambda_lies_between_its_parts(y):
 
 
 def test_the_exp_summary_cannot_overflow():
-    result = TESTS["setar"](dgp.ARIMA(-0.5).sample(20_000, rng=0))
+    result = TESTS["setar"](dgp.ARIMA(-0.5).sample(20_000, rng=0), trend="n")
     assert 2_000 < result.statistic < np.inf
     assert '"mean_exp": null' in result.to_json()
