@@ -121,6 +121,8 @@ class Battery(Exportable):
     def _repr_html_(self) -> str:
         table = pd.DataFrame(self._cells()).to_html(index=False, border=0)
         words = "".join(f"<p>{escape(block)}</p>" for block in self.reading.split("\n\n"))
+        look = "margin-top: 1em; padding-left: 1em; border-left: 3px solid #999; font-size: 0.9em"
+        words = f'<div style="{look}">{words}</div>'
         return f'<div class="tex2jax_ignore mathjax_ignore">{table}{words}</div>'
 
 
