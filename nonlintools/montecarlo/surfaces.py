@@ -137,6 +137,7 @@ def _fit(points: list[tuple[tuple[float, ...], Floats, int]]) -> list[list[float
 def build_surfaces(group: str, share: float = 1.0) -> dict[str, dict[str, Any]]:
     """Simulate and fit the "unit_root" or the "long_memory" files, at a `share` of full size."""
     points: dict[str, dict[str, list[Any]]] = defaultdict(lambda: defaultdict(list))
+    sizes: dict[str, dict[int, int]] = defaultdict(dict)
     experiments = list(_experiments(group))
     for number, (process, nobs, measure) in enumerate(tqdm(experiments, group, disable=None)):
         reps = int(share * replications(nobs))
@@ -146,15 +147,15 @@ def build_surfaces(group: str, share: float = 1.0) -> dict[str, dict[str, Any]]:
             point = test.point()
             quantiles = to_fitting_scale(tail_quantiles(column, test.sign), test.sign)
             points[point.family][point.key].append((point.regressors, quantiles, reps))
-    sizes = sorted({nobs for _, nobs, _ in experiments})
-    record = {
-        "seed": SEED,
-        "replications": {nobs: int(share * replications(nobs)) for nobs in sizes},
-        **({"most_lags": MOST_LAGS} if group == "unit_root" else {"d": D_VALUES}),
-        "tail_probabilities": GRID.tolist(),
-    }
+            sizes[point.family][nobs] = reps
     return {
-        family: record | {"surfaces": {key: _fit(found) for key, found in surfaces.items()}}
+        family: {
+            "seed": SEED,
+            "replications": dict(sorted(sizes[family].items())),
+            **({"most_lags": MOST_LAGS} if group == "unit_root" else {"d": D_VALUES}),
+            "tail_probabilities": GRID.tolist(),
+            "surfaces": {key: _fit(found) for key, found in surfaces.items()},
+        }
         for family, surfaces in points.items()
     }
 
