@@ -140,14 +140,12 @@ def with_options(test: Test, options: dict[str, Any]) -> partial[TestResult]:
 
 def _arch(y: Any, trend: str) -> diagnostics.Check:
     values = check_series(y).values
-    row = ADF.configure(len(values), trend=trend, lags="bic", max_lags=None).compute(values[None])[
-        0
-    ]
+    procedure = ADF.configure(len(values), trend=trend, lags="bic", max_lags=None)
+    row = procedure.compute(values[None])[0]
     terms = [values[:-1] - values.mean(), np.ones(len(values) - 1), np.arange(len(values) - 1.0)]
     lags = up_to(int(max(0, row[LAGS])))
-    residuals = least_squares(np.diff(values), lags, terms[: 2 + (trend == "ct")], rescaled=False)[
-        2
-    ]
+    others = terms[: 2 + (trend == "ct")]
+    _, _, residuals = least_squares(np.diff(values), lags, others, rescaled=False)
     return diagnostics.arch(residuals, _ARCH_LAGS)
 
 

@@ -10,7 +10,7 @@ _SHORT = " In so short a series they reject too often, unless bootstrapped."
 _UNIT_ROOT = ("ADF", "KSS", "Kruse", "F1", "F2", "F3", "F4", "F5")
 _LINEARITY = ("HLX", "Harvey-Leybourne", "Kruse-Sandberg")
 _CHAPTERS = {
-    "ADF": "the primer",
+    "ADF": "The primer",
     "KSS": "Kruse (2008)",
     "Kruse": "Kruse (2008)",
     **dict.fromkeys(_UNIT_ROOT[3:], "Venetis, Paya and Peel (2009)"),
@@ -101,9 +101,7 @@ def read(results: Sequence[TestResult], arch: Check, bootstrapped: bool) -> list
     telling = [min(family, key=family.__getitem__) for family in (unit_root, linearity) if family]
     telling += ["Kruse-Sandberg"] * (arch.pvalue <= _LEVEL)
     if chapters := list(dict.fromkeys(_CHAPTERS[name] for name in telling)):
-        paragraphs.append(
-            ("Chapters", "; ".join(chapters).replace("the primer", "The primer") + ".")
-        )
+        paragraphs.append(("Chapters", "; ".join(chapters) + "."))
     return paragraphs + [("Note", note) for note in results[0].notes]
 
 

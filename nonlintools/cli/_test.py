@@ -24,8 +24,16 @@ EXAMPLES = """examples:
 
 _TESTS = {function.__name__: function for function in LIBRARY_TESTS}
 _READING = ("sheet", "date_column", "dayfirst", "skip_empty", "decimal", "delimiter", "encoding")
-_OPTIONS = ("trend", "lags", "max_lags", "bootstrap", "rng", "delay", "k", "zero_root", "d")
-_MORE_OPTIONS = (
+_OPTIONS = (
+    "trend",
+    "lags",
+    "max_lags",
+    "bootstrap",
+    "rng",
+    "delay",
+    "k",
+    "zero_root",
+    "d",
     "against",
     "summary",
     "thresholds",
@@ -205,7 +213,7 @@ def _text(report: Battery, kind: str) -> str:
 
 
 def run(args: argparse.Namespace) -> None:
-    given = {name: getattr(args, name) for name in (*_OPTIONS, *_MORE_OPTIONS)}
+    given = {name: getattr(args, name) for name in _OPTIONS}
     options = {name: value for name, value in given.items() if value is not None}
     tests = _chosen(args, options)
     if args.output and (args.output.exists() or not args.output.parent.is_dir()):

@@ -28,7 +28,7 @@ from .._core.regression import (
     workspace,
 )
 from .._core.result import Description, TestResult
-from ..unitroot.adf import adf_design
+from ..unitroot.adf import TERM_WORDS, adf_design
 from ._base import LINEAR
 from ._scaled import ADF_RATIO, WALD, ScaledProcedure
 
@@ -151,7 +151,7 @@ class KruseSandberg(ScaledProcedure):
         return Procedure.bootstrap_rows(replace(self, benchmarks=False), y, row, draws, rng)
 
     def describe(self, row: Floats) -> Description:
-        terms = {"n": "no constant", "c": "constant", "ct": "constant and trend"}[self.trend]
+        terms = TERM_WORDS[self.trend]
         return Description(
             "Kruse-Sandberg",
             "Kruse-Sandberg (2010) test",

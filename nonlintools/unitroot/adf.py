@@ -16,6 +16,8 @@ from .._core.result import Description, TestResult
 from .._core.surfaces import Point, lag_point
 from ._base import UNIT_ROOT, UnitRootProcedure, unit_root_lags
 
+TERM_WORDS = {"n": "no constant", "c": "constant", "ct": "constant and trend"}
+
 
 def adf_design(nobs: int, trend: str, lags: Lags, least: int = 0) -> Integers:
     """The Dickey-Fuller regression; the lagged level is its last regressor."""
@@ -50,7 +52,7 @@ class ADF(UnitRootProcedure):
         return lag_point("adf", self.trend, self.nobs, self.lags, TRENDS[self.trend] + 1)
 
     def describe(self, row: Floats) -> Description:
-        terms = {"n": "no constant", "c": "constant", "ct": "constant and trend"}[self.trend]
+        terms = TERM_WORDS[self.trend]
         title = "Augmented Dickey-Fuller test"
         return Description("ADF", title, UNIT_ROOT, "stationary and linear", terms, str(self.lags))
 
