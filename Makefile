@@ -1,60 +1,55 @@
 PYTHON ?= python3
 BIN := .venv/bin
 SITE := _build/html/index.html
-SOURCES := $(shell find nonlintools -name '*.py')
 PAGES := _config.yml _toc.yml $(shell find book chapters nonlintools -type f ! -path '*/__pycache__/*' ! -path '*/.*')
 CHROMIUM := $(or $(NONLINTOOLS_CHROMIUM),$(shell command -v chromium chromium-browser google-chrome))
 BUILD = rm -rf _build/html && $(BIN)/jupyter-book build . --all -W -n --keep-going || { rm -f $(SITE); exit 1; }
 
 .PHONY: book test lab pdf lint bench audit notebooks surfaces studies tables
 
-book: .venv/ready
+book: .venv/installed
 	$(BUILD)
 	@echo "Open $(CURDIR)/$(SITE)"
 
 # The browser tests read the built site. A notebook's cells, or a file's tests, share a process.
-test: .venv/ready $(if $(CHROMIUM),$(SITE))
+test: .venv/installed $(if $(CHROMIUM),$(SITE))
 	OPENBLAS_NUM_THREADS=1 $(BIN)/pytest --nbval -n auto --maxprocesses 4 --dist loadfile
 
-lab: .venv/ready
+lab: .venv/installed
 	$(BIN)/jupyter lab --LabApp.default_url=/lab/tree/chapters/index.ipynb
 
 pdf: $(SITE)
 	$(BIN)/python -m scripts.make_pdf _build/book.pdf
 
-lint: .venv/ready
+lint: .venv/installed
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+	$(BIN)/lint-imports --no-logo
 
-bench: .venv/ready
+bench: .venv/installed
 	$(BIN)/python -m benchmarks
 
-audit: .venv/ready
+audit: .venv/installed
 	$(BIN)/python -m scripts.studies levels
 
 # These four rewrite files that are under version control.
-notebooks: .venv/ready
+notebooks: .venv/installed
 	$(BIN)/python -m scripts.refresh_notebooks
 
-tables: .venv/ready
+tables: .venv/installed
 	$(BIN)/python -m scripts.store_tables
 
-surfaces: .venv/ready
-	$(BIN)/python -m nonlintools.montecarlo.surfaces nonlintools/_core/tables
+surfaces: .venv/installed
+	$(BIN)/python -m nonlintools.montecarlo.surfaces $(if $(TEST),--only $(TEST))
 
-studies: .venv/ready
+studies: .venv/installed
 	$(BIN)/python -m scripts.studies levels robustness bootstrap comparison coverage long_samples yen --output nonlintools/replication/studies
 
-$(SITE): .venv/ready $(PAGES)
+$(SITE): .venv/installed $(PAGES)
 	$(BUILD)
 
 .venv/installed: requirements.txt pyproject.toml
 	$(PYTHON) -m venv .venv
 	$(BIN)/python -m pip install --quiet --disable-pip-version-check -r requirements.txt -e .
-	@touch $@
-
-# numba's cache does not notice a change to a kernel that is called from another file.
-.venv/ready: .venv/installed $(SOURCES)
-	@find nonlintools -name '*.nb[ic]' -delete
 	@touch $@

@@ -9,8 +9,8 @@ from typing import TYPE_CHECKING
 
 from . import datasets, dgp
 from ._battery.battery import Battery, battery
-from ._core.result import TestResult
-from .datasets._reader import read_series
+from ._reports.result import TestResult
+from .datasets.reader import read_series
 from .linearity.harvey_leybourne import harvey_leybourne
 from .linearity.hlx import hlx
 from .linearity.kruse_sandberg import kruse_sandberg

@@ -1,22 +1,24 @@
-"""Every public test, with options that need no simulation of a null distribution."""
+"""Every test in the library's records, with the options that the shared suites give it."""
 
 from functools import partial
 
-import nonlintools as nt
+from nonlintools._procedures.record import record_of, records
 
 TESTS = {
-    "adf": nt.adf,
-    "kss": nt.kss,
-    "kruse": nt.kruse,
-    "k_estar": partial(nt.k_estar, k=3),
-    "star": partial(nt.long_memory, d=0.8),
-    "setar": partial(nt.long_memory, d=0.8, against="setar3"),
-    "hml": nt.hml,
-    "terasvirta": nt.terasvirta,
-    "harvey_leybourne": nt.harvey_leybourne,
-    "hlx": nt.hlx,
-    "kruse_sandberg": nt.kruse_sandberg,
-    "robust": partial(nt.kruse_sandberg, robust=True),
+    "-".join([record.name, *(f"{k}={v}" for k, v in options.items())]): partial(
+        record.function, **options
+    )
+    for record in records().values()
+    for options in record.examples
 }
-WITH_BOOTSTRAP = {name: test for name, test in TESTS.items() if name != "hml"}
-WITH_LAGS = {name: test for name, test in WITH_BOOTSTRAP.items() if name != "terasvirta"}
+
+
+def record(test):
+    return record_of(test.func)
+
+
+def taking(option):
+    return {name: test for name, test in TESTS.items() if option in record(test).defaults}
+
+
+WITH_BOOTSTRAP, WITH_LAGS, WITH_TREND = map(taking, ("bootstrap", "lags", "trend"))

@@ -8,6 +8,7 @@ import pytest
 from catalogue import TESTS, WITH_BOOTSTRAP, WITH_LAGS
 
 import nonlintools as nt
+from nonlintools._procedures.record import records
 
 Y = nt.dgp.ARIMA(ar=0.3, d=1).sample(120, rng=7)
 MONTHS = pd.date_range("1990-01", periods=120, freq="MS")
@@ -131,11 +132,13 @@ def test_the_stated_minimum_length_is_the_true_one(test):
         test(Y[: needed - 1])
 
 
-@pytest.mark.parametrize("name", ["adf", "kss", "kruse", "k_estar", "star", "kruse_sandberg"])
-def test_the_statistic_depends_on_the_chosen_lag_and_not_on_max_lags(name):
-    for max_lags in (3, 9):
-        result = TESTS[name](Y, lags="bic", max_lags=max_lags)
-        assert result.statistic == pytest.approx(TESTS[name](Y, lags=result.lags).statistic)
+@pytest.mark.parametrize("test", WITH_LAGS.values(), ids=WITH_LAGS)
+def test_the_statistic_depends_on_the_chosen_lags_and_not_on_max_lags(test):
+    """In this series BIC keeps the first lag in every regression, and in differences no other."""
+    y = nt.dgp.ARIMA(ar=0.6, d=1).sample(120, rng=7)
+    shorter, longer = (test(y, lags="bic", max_lags=most, bootstrap=99) for most in (3, 9))
+    fixed = test(y, lags=shorter.lags, bootstrap=99)
+    assert (shorter.statistic, longer.statistic) == pytest.approx([fixed.statistic] * 2)
 
 
 @pytest.mark.parametrize("test", WITH_LAGS.values(), ids=WITH_LAGS)
@@ -175,12 +178,12 @@ def test_bad_bootstrap(test, options):
         ("kruse", "trend", None),
         ("k_estar", "k", 6),
         ("k_estar", "zero_root", "yes"),
-        ("star", "d", 1),
-        ("star", "d", np.nan),
-        ("star", "against", "star3"),
-        ("star", "thresholds", [1]),
-        ("setar", "thresholds", [1]),
-        ("setar", "summary", "max"),
+        ("long_memory", "d", 1),
+        ("long_memory", "d", np.nan),
+        ("long_memory", "against", "star3"),
+        ("long_memory", "thresholds", [1]),
+        ("long_memory", "thresholds", []),
+        ("long_memory", "summary", "max"),
         ("hml", "bandwidth", 0),
         ("terasvirta", "order", 0),
         ("harvey_leybourne", "level", 5),
@@ -188,5 +191,6 @@ def test_bad_bootstrap(test, options):
     ],
 )
 def test_other_bad_options(name, option, value):
+    test = records()[name]
     with pytest.raises(ValueError, match=option):
-        TESTS[name](Y, **{option: value})
+        test.function(Y, **test.examples[0] | {option: value})

@@ -8,7 +8,7 @@ import pytest
 
 import nonlintools as nt
 from nonlintools.cli import main
-from nonlintools.replication import _catalogue
+from nonlintools.replication import catalogue
 
 RATES = nt.datasets.load("us_interest_rates")
 
@@ -99,7 +99,7 @@ def test_output_goes_only_where_told(run):
 
 
 def test_an_interrupted_run_resumes(run, monkeypatch):
-    command, compute, computed = "replicate kruse2008 --reps 100 --output", _catalogue.run, []
+    command, compute, computed = "replicate kruse2008 --reps 100 --output", catalogue.run, []
 
     def interrupt_once(paper, table, *args, **options):
         computed.append(table)
@@ -108,7 +108,7 @@ def test_an_interrupted_run_resumes(run, monkeypatch):
         return compute(paper, table, *args, **options)
 
     run(f"{command} whole")
-    monkeypatch.setattr(_catalogue, "run", interrupt_once)
+    monkeypatch.setattr(catalogue, "run", interrupt_once)
     assert run(f"{command} broken")[0] == 130
     assert "of 147 cells agree" in run(f"{command} broken")[1]
     assert computed == ["1", "2", "2", "3"]

@@ -85,5 +85,8 @@ def test_the_stored_audit_comes_out_again():
     sample = dict(list(enumerate(tests))[::16])
     fresh = nt.simulate(process, sample, nobs, levels.SIZES[nobs], rng=levels.SEED).rejection_rate()
     stored = nt.replication.study("levels").query("seed == @levels.SEED and level == 0.05")
-    assert fresh.tolist() == pytest.approx(stored["rate"].iloc[fresh.index].tolist(), abs=2e-5)
+    rates = stored.set_index(["test", "options"])["rate"]
+    assert len(rates) == len(tests)
+    expected = [rates[test.func.__name__, levels.spelt_out(test)] for test in sample.values()]
+    assert fresh.tolist() == pytest.approx(expected, abs=2e-5)
     assert fresh.between(0.04, 0.06).all()

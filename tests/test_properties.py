@@ -4,7 +4,7 @@ from functools import partial
 
 import numpy as np
 import pytest
-from catalogue import TESTS, WITH_BOOTSTRAP
+from catalogue import TESTS, WITH_BOOTSTRAP, WITH_TREND, record
 from hypothesis import given
 from hypothesis import strategies as st
 
@@ -18,6 +18,7 @@ series = st.builds(
     st.integers(50, 400),
     st.integers(0, 10**6),
 )
+SETAR = partial(nt.long_memory, d=0.8, against="setar3")
 every_test = pytest.mark.parametrize("test", TESTS.values(), ids=TESTS)
 
 
@@ -35,7 +36,7 @@ def test_the_mean_does_not_matter(test, y, shift):
     assert test(y + shift).statistic == pytest.approx(test(y).statistic, rel=1e-6, abs=1e-6)
 
 
-@pytest.mark.parametrize("name", ["adf", "kss", "kruse", "star", "setar", "kruse_sandberg"])
+@pytest.mark.parametrize("name", WITH_TREND)
 @given(y=series, slope=st.floats(-10, 10))
 def test_a_trend_does_not_matter_once_allowed_for(name, y, slope):
     test = partial(TESTS[name], trend="ct")
@@ -52,14 +53,14 @@ def assert_consistent(result, lower_tail):
 @pytest.mark.parametrize("name", TESTS)
 @given(y=series)
 def test_pvalue_critical_values_and_verdict_agree(name, y):
-    assert_consistent(TESTS[name](y), name in ("adf", "kss"))
+    assert_consistent(TESTS[name](y), record(TESTS[name]).procedure.sign < 0)
 
 
 @pytest.mark.parametrize("name", WITH_BOOTSTRAP)
 @given(y=series, seed=st.integers(0, 99))
 def test_the_bootstrap_is_a_seeded_count(name, y, seed):
     result = TESTS[name](y, bootstrap=99, rng=seed)
-    assert_consistent(result, name in ("adf", "kss"))
+    assert_consistent(result, record(TESTS[name]).procedure.sign < 0)
     assert result.pvalue in {count / 100 for count in range(1, 101)}
     assert result == TESTS[name](y, bootstrap=99, rng=seed)
     assert result.statistic == TESTS[name](y).statistic
@@ -85,7 +86,7 @@ def test_more_locations_never_lower_f(y):
 
 @given(y=series)
 def test_summaries_are_ordered(y):
-    parts = TESTS["setar"](y).components
+    parts = SETAR(y).components
     assert parts["avg"] <= parts["exp"] <= parts["sup"]
 
 
@@ -97,6 +98,6 @@ def test_w_lambda_lies_between_its_parts(y):
 
 
 def test_the_exp_summary_cannot_overflow():
-    result = TESTS["setar"](dgp.ARIMA(-0.5).sample(20_000, rng=0), trend="n")
+    result = SETAR(dgp.ARIMA(-0.5).sample(20_000, rng=0), trend="n")
     assert 2_000 < result.statistic < np.inf
     assert '"mean_exp": null' in result.to_json()

@@ -12,18 +12,18 @@ from scipy import linalg, special
 import nonlintools as nt
 from nonlintools import dgp
 from nonlintools.display._tables import table_html
-from nonlintools.replication import _catalogue, _standing, _yen, results
+from nonlintools.replication import _yen, catalogue, results, standing
 from nonlintools.replication._evaluate import _seed, evaluate, shares_agree
 from nonlintools.replication._memory_variants import AsDescribed, AsRun, Truncated
-from nonlintools.replication._published import published
 from nonlintools.replication._rank_loss import WithRankLoss
 from nonlintools.replication._recipes import Design, Figure
+from nonlintools.replication.printed import published
 from nonlintools.unitroot.long_memory import LongMemory
 from scripts.studies import yen
 from tests import reference
 
-ALL = [(paper, name) for paper, tables in _catalogue.PAPERS.items() for name in tables]
-SIMULATED = [pair for pair in ALL if _catalogue.find(*pair).reps]
+ALL = [(paper, name) for paper, tables in catalogue.PAPERS.items() for name in tables]
+SIMULATED = [pair for pair in ALL if catalogue.find(*pair).reps]
 FRESH_SEED = 90_210  # used for nothing else, so no convention was chosen on it
 needs_samples = pytest.mark.skipif(
     not os.environ.get("NONLINTOOLS_DATA"),
@@ -38,7 +38,7 @@ def assert_same(fresh, stored):
 
 
 def stored_cells(paper):
-    frames = {name: results(paper, name, details=True) for name in _catalogue.simulated(paper)}
+    frames = {name: results(paper, name, details=True) for name in catalogue.simulated(paper)}
     return pd.concat(frames)
 
 
@@ -46,17 +46,17 @@ def stored_cells(paper):
 def fresh_cells(paper):
     """Every simulated cell again, with a tenth of the paper's replications, or at least 500."""
     frames, root = {}, np.random.SeedSequence(FRESH_SEED)
-    for name in _catalogue.simulated(paper):
-        table = _catalogue.find(paper, name)
+    for name in catalogue.simulated(paper):
+        table = catalogue.find(paper, name)
         reps = min(max(table.reps // 10, 500), 5_000)
         frames[name] = evaluate(table, published(paper, name), reps, root)
     return pd.concat(frames)
 
 
-@pytest.mark.parametrize("paper", _catalogue.PAPERS)
+@pytest.mark.parametrize("paper", catalogue.PAPERS)
 def test_each_credited_convention_holds_on_a_fresh_seed(paper):
     credited = set(stored_cells(paper).query("status == 'explained'")["cause"])
-    fresh = _standing.blocks(fresh_cells(paper))
+    fresh = standing.blocks(fresh_cells(paper))
     assert credited <= set(fresh.index[fresh["holds"]]), fresh
 
 
@@ -69,7 +69,7 @@ def test_a_tables_credited_cells_agree_on_a_fresh_seed(paper, name):
     assert misses.sum() <= max(1, 0.1 * len(misses))
 
 
-@pytest.mark.parametrize("paper", list(_catalogue.PAPERS)[:-1])
+@pytest.mark.parametrize("paper", list(catalogue.PAPERS)[:-1])
 def test_cells_that_agree_as_described_do_so_on_a_fresh_seed(paper):
     """Every cell of the last paper is in some convention's block."""
     plain = stored_cells(paper).eval("agrees and cause == ''")
@@ -78,18 +78,18 @@ def test_cells_that_agree_as_described_do_so_on_a_fresh_seed(paper):
 
 @pytest.mark.parametrize(("paper", "name"), SIMULATED)
 def test_a_sample_of_stored_cells_comes_out_again(paper, name):
-    table, stored = _catalogue.find(paper, name), results(paper, name, details=True)
+    table, stored = catalogue.find(paper, name), results(paper, name, details=True)
     count = 1 if table.reps > 1_000 and "T" not in stored else 2
     rows = stored.sample(count, random_state=SIMULATED.index((paper, name))).index
-    root = np.random.SeedSequence(_catalogue.SEED)
+    root = np.random.SeedSequence(catalogue.SEED)
     fresh = evaluate(table, published(paper, name).loc[rows], table.reps, root)
-    assert_same(_standing.graded(fresh, _standing.blocks(stored_cells(paper))), stored.loc[rows])
+    assert_same(standing.graded(fresh, standing.blocks(stored_cells(paper))), stored.loc[rows])
 
 
-@pytest.mark.parametrize("paper", _catalogue.PAPERS)
+@pytest.mark.parametrize("paper", catalogue.PAPERS)
 def test_the_stored_standings_follow_from_the_rules(paper):
     cells = stored_cells(paper)
-    pd.testing.assert_frame_equal(_standing.graded(cells, _standing.blocks(cells)), cells)
+    pd.testing.assert_frame_equal(standing.graded(cells, standing.blocks(cells)), cells)
 
 
 @cache
@@ -141,7 +141,7 @@ def test_every_cell_is_shown_with_the_printed_figure_and_ours(paper, name):
     cells = results(paper, name, details=True)
     assert (cells["replicated"].notna() | (cells["standing"] == "no data")).all()
     assert cells["published"].tolist() == published(paper, name)["value"].astype(float).tolist()
-    scale = 100 if _catalogue.find(paper, name).reps and "T" in cells else 1
+    scale = 100 if catalogue.find(paper, name).reps and "T" in cells else 1
     shown = BeautifulSoup(table_html(paper, name, False)[0], "html.parser").select("td:has(b)")
     assert len(shown) == len(cells)
     pairs = [(td.contents[0].strip("*"), td.b.text) for td in shown if td.b.text != "none"]
@@ -170,7 +170,7 @@ def test_a_convention_is_judged_on_its_whole_block(fitted, agreeing, standing):
     place = np.arange(fitted + 100)
     block = pd.DataFrame({"cause": "c", "fitted_on": place < fitted, "agrees": place == 0})
     block["alternative_agrees"] = place < fitted + agreeing
-    found = _standing.graded(block, _standing.blocks(block))
+    found = standing.graded(block, standing.blocks(block))
     assert found["standing"].iloc[[0, 1, -1]].tolist() == ["as described", standing, "unexplained"]
     assert found["status"][1] == ("unexplained" if standing == "unexplained" else "explained")
 
@@ -186,7 +186,7 @@ def test_a_convention_is_judged_on_its_whole_block(fitted, agreeing, standing):
     ],
 )
 def test_how_near_a_figure_from_data_is(ours, printed, word):
-    assert _standing.nearness(ours, printed, 0.005) == word
+    assert standing.nearness(ours, printed, 0.005) == word
 
 
 def test_stars_count_in_either_tail():

@@ -14,8 +14,11 @@ from statsmodels.stats.stattools import jarque_bera
 
 import nonlintools as nt
 from nonlintools import dgp
-from nonlintools._battery.reading import read
-from nonlintools._core import diagnostics
+from nonlintools._battery.battery import usual_tests
+from nonlintools._battery.reading import Outcome, read
+from nonlintools._procedures.record import record_of
+from nonlintools._regression import diagnostics
+from nonlintools._reports.result import entry_of
 
 WALK = dgp.RandomWalk().sample(300, rng=1)
 NAME = '=<b>50%_x & $y$ | "z"\n\\input{a}'
@@ -90,12 +93,12 @@ def test_the_reading(process, options, phrases):
 
 def with_pvalues(bootstrapped=False, **pvalues):
     """The reading of a walk's battery, with every p-value at one half unless it is given."""
-    results = [
-        dataclasses.replace(result, pvalue=pvalues.get(name.replace("-", "_"), 0.5))
-        for result in nt.battery(WALK).results
-        for name in result.to_frame().index
-    ]
-    return dict(read(results, diagnostics.Check(1.0, 4, 0.9), bootstrapped))
+    outcomes = []
+    for test, result in zip(usual_tests("c"), nt.battery(WALK).results, strict=True):
+        entry = entry_of(result)
+        pvalue = pvalues.get(entry.about.name.replace("-", "_"), 0.5)
+        outcomes.append(Outcome(test, entry._replace(pvalue=pvalue), False))
+    return dict(read(outcomes, diagnostics.Check(1.0, 4, 0.9), bootstrapped))
 
 
 @pytest.mark.parametrize(
@@ -144,9 +147,11 @@ def test_the_reading_names_drift_unless_a_trend_was_allowed_for():
 
 
 def test_every_tests_notes_are_shown_once():
-    first = dataclasses.replace(nt.adf(WALK), notes=("Shared.",))
-    second = dataclasses.replace(nt.kss(WALK), notes=("Shared.", "Its own."))
-    paragraphs = read([first, second], diagnostics.Check(1.0, 4, 0.9), bootstrapped=False)
+    outcomes = [
+        Outcome(record_of(test), entry_of(test(WALK))._replace(notes=notes), False)
+        for test, notes in {nt.adf: ("Shared.",), nt.kss: ("Shared.", "Its own.")}.items()
+    ]
+    paragraphs = read(outcomes, diagnostics.Check(1.0, 4, 0.9), bootstrapped=False)
     assert [text for topic, text in paragraphs if topic == "Note"] == ["Shared.", "Its own."]
 
 

@@ -11,7 +11,7 @@ from statsmodels.tsa.stattools import adfuller
 
 import nonlintools as nt
 from nonlintools import dgp
-from nonlintools._core.procedure import LIBRARY_TESTS
+from nonlintools._procedures.record import record_of
 
 SERIES = {
     "walk": dgp.ARIMA(ar=(0.4, 0, -0.3), d=1).sample(203, rng=1) + 3,
@@ -32,9 +32,7 @@ with_pruning = pytest.mark.parametrize(
 
 def statistic(test, y, **options):
     """The statistic alone, which spares the simulation of an unusual null distribution."""
-    kind = LIBRARY_TESTS[test]
-    defaults = {k: v for k, v in test.__kwdefaults__.items() if k not in ("bootstrap", "rng")}
-    return kind.configure(len(y), **defaults | options).compute(y[None])[0, 0]
+    return record_of(test).configure(len(y), **options).compute(y[None])[0, 0]
 
 
 def close(expected):

@@ -1,9 +1,10 @@
 """`battery` and its result."""
 
+from __future__ import annotations
+
 import textwrap
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import partial
 from html import escape
 from typing import TYPE_CHECKING, Any, NamedTuple
 
@@ -11,51 +12,44 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from .._core import diagnostics
-from .._core.bootstrap import least_squares
-from .._core.export import Exportable, one_line
-from .._core.lags import up_to
-from .._core.options import TRENDS, Seed, bootstrap_draws, one_of, seed_sequence
-from .._core.procedure import LAGS
-from .._core.result import TestResult
-from .._core.series import check_series
-from ..linearity.harvey_leybourne import harvey_leybourne
-from ..linearity.hlx import hlx
-from ..linearity.kruse_sandberg import kruse_sandberg
-from ..linearity.terasvirta import terasvirta
-from ..unitroot.adf import ADF, adf
-from ..unitroot.hml import hml
-from ..unitroot.k_estar import k_estar
-from ..unitroot.kruse import kruse
-from ..unitroot.kss import kss
-from .reading import caution, read
+from .._checks.errors import Untestable
+from .._checks.options import Seed, Trend, bootstrap_draws, seed_sequence
+from .._checks.series import check_series, columns_of
+from .._nulls.bootstrap import least_squares
+from .._procedures.help import documented
+from .._procedures.procedure import LAGS
+from .._procedures.record import Options, Record, records
+from .._regression import diagnostics
+from .._regression.deterministic import Deterministic
+from .._regression.dickey_fuller import t_ratios
+from .._regression.lags import parse_lags, up_to
+from .._reports.entry import Entry
+from .._reports.export import Exportable, one_line
+from .._reports.result import TestResult, entry_of
+from .._runtime.progress import Progress
+from .reading import Outcome, caution, read
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-Test = Callable[..., TestResult]
-
-_ALL: list[Test] = [
-    adf,
-    kss,
-    kruse,
-    k_estar,
-    hml,
-    hlx,
-    harvey_leybourne,
-    kruse_sandberg,
-    terasvirta,
-]
-_REQUIRED: dict[str, dict[str, Any]] = {"k_estar": {"k": 2}, "long_memory": {"d": None}}
 _MAX_COLUMNS = 1_000
 _ARCH_LAGS = 4
 _NO_TREND = "Tests that cannot allow for a trend were left out."
 
 
+class Failure(NamedTuple):
+    """A test that could not be run on a series."""
+
+    series: str
+    test: str
+    reason: str
+
+
 class _Tested(NamedTuple):
     name: str
     results: list[TestResult]
-    arch: diagnostics.Check
+    failures: list[Failure]
+    arch: diagnostics.Check | None
     paragraphs: list[tuple[str, str]]
 
 
@@ -68,7 +62,12 @@ class Battery(Exportable):
     @property
     def results(self) -> tuple[TestResult, ...]:
         """Every test's result, in the order of the rows of :meth:`to_frame`."""
-        return tuple(self._results())
+        return tuple(result for series in self._tested for result in series.results)
+
+    @property
+    def not_run(self) -> tuple[tuple[str, str, str], ...]:
+        """The ``series``, ``test`` and ``reason`` of each test that could not be run."""
+        return tuple(failure for series in self._tested for failure in series.failures)
 
     @property
     def reading(self) -> str:
@@ -77,32 +76,33 @@ class Battery(Exportable):
         for series in self._tested:
             blocks += [f"== {one_line(series.name)} =="] * (len(self._tested) > 1)
             blocks += [f"{topic}: {text}" for topic, text in series.paragraphs]
-        return "\n\n".join([*blocks, caution(len(self._results()))])
+        return "\n\n".join([*blocks, caution(len(self.results))])
 
-    def to_frame(self) -> pd.DataFrame:
-        """A row for each test and series, indexed by the test's name."""
-        return pd.DataFrame(self._records()).set_index("test")
-
-    def plot(self) -> "Figure":
+    def plot(self) -> Figure:
         """Draw each statistic on its null distribution, for at most four series."""
         import matplotlib.pyplot as plt
 
         if len(self._tested) > 4:
             raise ValueError("That is too many panels. Plot single results, or fewer series.")
-        results = self._results()
+        results = self.results
         rows = -(-len(results) // 2)
         figure = plt.figure(figsize=(8, 2.3 * rows), layout="constrained")
         for place, result in enumerate(results, 1):
             ax = result.plot(figure.add_subplot(rows, 2, place))
-            ax.set_title(one_line(result._series or ""), fontsize="small", parse_math=False)
+            ax.set_title(one_line(entry_of(result).series), fontsize="small", parse_math=False)
         return figure
 
-    def _results(self) -> list[TestResult]:
-        return [result for series in self._tested for result in series.results]
+    def _entries(self) -> list[Entry]:
+        return [entry_of(result) for result in self.results]
 
     def _extras(self) -> dict[str, Any]:
-        arch = [{"series": series.name, **series.arch._asdict()} for series in self._tested]
-        return {"arch": arch, "reading": self.reading}
+        arch = [{"series": s.name, **s.arch._asdict()} for s in self._tested if s.arch]
+        not_run = [failure._asdict() for series in self._tested for failure in series.failures]
+        return {"arch": arch, "not_run": not_run, "reading": self.reading}
+
+    def _footnote(self) -> str:
+        left_out = [f"{test}{f' on {name}' * bool(name)}" for name, test, _ in self.not_run]
+        return super()._footnote() + f" Could not be run: {', '.join(left_out)}." * bool(left_out)
 
     def __repr__(self) -> str:
         cells = self._cells()
@@ -126,65 +126,80 @@ class Battery(Exportable):
         return f'<div class="tex2jax_ignore mathjax_ignore">{table}{words}</div>'
 
 
-def usual_tests(trend: str) -> list[Test]:
+def usual_tests(trend: str) -> list[Record]:
     """The battery's tests. A trending series is given only to those that can remove its trend."""
-    return [test for test in _ALL if trend != "ct" or "trend" in (test.__kwdefaults__ or ())]
+    usual = [test for test in records().values() if test.battery is not None]
+    return [test for test in usual if trend != "ct" or "trend" in test.options]
 
 
-def with_options(test: Test, options: dict[str, Any]) -> partial[TestResult]:
-    """A test with those of the options that it takes."""
-    required = _REQUIRED.get(test.__name__, {})
-    taken = {*required, *(test.__kwdefaults__ or ())} - ({"k"} if test is hml else set())
-    return partial(test, **required | {k: v for k, v in options.items() if k in taken})
-
-
-def _arch(y: Any, trend: str) -> diagnostics.Check:
-    values = check_series(y).values
-    procedure = ADF.configure(len(values), trend=trend, lags="bic", max_lags=None)
-    row = procedure.compute(values[None])[0]
-    terms = [values[:-1] - values.mean(), np.ones(len(values) - 1), np.arange(len(values) - 1.0)]
-    lags = up_to(int(max(0, row[LAGS])))
-    others = terms[: 2 + (trend == "ct")]
-    _, _, residuals = least_squares(np.diff(values), lags, others, rescaled=False)
+def _arch(y: Any, trend: str) -> diagnostics.Check | None:
+    """The LM test on an autoregression's residuals, if the series is long enough for one."""
+    values, terms = check_series(y).values, Deterministic(trend)
+    try:
+        rule = parse_lags("bic", None, len(values), terms=terms.count + 1)
+    except Untestable:
+        return None
+    count = np.nan_to_num(t_ratios(values[None], terms, rule)[0, LAGS])
+    others = [values[:-1] - values.mean(), np.ones(len(values) - 1), np.arange(len(values) - 1.0)]
+    others = others[: max(2, 1 + terms.count)]
+    _, _, residuals = least_squares(np.diff(values), up_to(int(count)), others, rescaled=False)
     return diagnostics.arch(residuals, _ARCH_LAGS)
 
 
-def run_tests(columns: Sequence[Any], tests: Sequence[Test], options: dict[str, Any]) -> Battery:
-    """Give each series to each test, and read the results."""
+def _one_series(y: Any, tests: Sequence[Record], options: Options, progress: Progress) -> _Tested:
+    name, trend = check_series(y).name or "", options.get("trend", "c")
+    outcomes, results, failures = [], [], []
+    for test in tests:
+        taken = test.supplied | {k: v for k, v in options.items() if k in test.options}
+        try:
+            results.append(test.function(y, **taken))
+            outcomes.append(Outcome(test, entry_of(results[-1]), taken.get("trend") == "ct"))
+        except Untestable as error:
+            failures.append(Failure(name, test.name, str(error)))
+        progress.advance()
+    if not results:
+        raise Untestable(failures[0].reason)
+    arch = _arch(y, trend)
+    paragraphs = read(outcomes, arch, bool(options.get("bootstrap")))
+    paragraphs += [("Note", _NO_TREND)] * (trend == "ct" and list(tests) == usual_tests(trend))
+    for reason in dict.fromkeys(failure.reason for failure in failures):
+        names = ", ".join(failure.test for failure in failures if failure.reason == reason)
+        paragraphs.append(("Not run", f"{names}. {reason}"))
+    return _Tested(name, results, failures, arch, paragraphs)
+
+
+def run_tests(columns: Sequence[Any], tests: Sequence[Record], options: Options) -> Battery:
+    """Give each series to each test, with those of the options that it takes."""
     if not 1 <= len(columns) <= _MAX_COLUMNS:
         raise ValueError(f"Pass from 1 to {_MAX_COLUMNS:,} columns, not {len(columns):,}.")
-    trend, tested = options.get("trend", "c"), []
-    for y in columns:
-        try:
-            results = [with_options(test, options)(y) for test in tests]
-            arch = _arch(y, trend)
-        except ValueError as error:
-            if len(columns) == 1:
-                raise
-            raise ValueError(f"Column {y.name!r}: {error}") from None
-        paragraphs = read(results, arch, bool(options.get("bootstrap")))
-        paragraphs += [("Note", _NO_TREND)] * (trend == "ct" and list(tests) == usual_tests(trend))
-        tested.append(_Tested(results[0]._series or "", results, arch, paragraphs))
+    tested = []
+    with Progress("Testing", len(columns) * len(tests), "tests") as progress:
+        for y in columns:
+            try:
+                tested.append(_one_series(y, tests, options, progress))
+            except ValueError as error:
+                if len(columns) == 1:
+                    raise
+                raise ValueError(f"Column {y.name!r}: {error}") from None
     return Battery(tuple(tested))
 
 
-def battery(
-    y: ArrayLike | pd.DataFrame, *, trend: str = "c", bootstrap: int = 0, rng: Seed = None
-) -> Battery:
+@documented
+def battery(y: ArrayLike, *, trend: Trend = "c", bootstrap: int = 0, rng: Seed = None) -> Battery:
     """Run the unit-root and linearity tests side by side, and say what they show.
 
     The tests are ADF, KSS, Kruse's τ, F₂, HML, HLX, Harvey-Leybourne, Kruse-Sandberg and
     Teräsvirta's, each with its default lags. :func:`long_memory` is left out, because it needs a
-    value of d. An LM test with four lags looks for ARCH, which calls for the bootstrap.
+    value of d. An LM test with four lags looks for ARCH, which calls for the bootstrap; HML has
+    none. A test that cannot be run on the series is left out, and the reading says why.
 
     Parameters
     ----------
-    y : list, array, Series or DataFrame
-        The series. Each column of a DataFrame is tested by itself.
+    y : list, array, Series or frame
+        The series. Each column of a frame is tested by itself.
     trend : {"c", "n", "ct"}
-        As for :func:`adf`. With ``"ct"``, only the tests that can allow for a trend are run.
-    bootstrap, rng
-        As for :func:`adf`. They apply to every test but HML.
+        A constant, nothing, or a constant and a linear trend. With ``"ct"``, only the tests that
+        can allow for a trend are run.
 
     Returns
     -------
@@ -197,7 +212,6 @@ def battery(
     >>> bool(report.to_frame().loc["Kruse", "pvalue"] < 0.05)
     True
     """
-    options: dict[str, Any] = {"trend": one_of("trend", trend, TRENDS)}
+    options: Options = {"trend": Deterministic.checked(trend).trend}
     options |= {"bootstrap": bootstrap_draws(bootstrap), "rng": seed_sequence(rng)}
-    columns = [column for _, column in y.items()] if isinstance(y, pd.DataFrame) else [y]
-    return run_tests(columns, usual_tests(trend), options)
+    return run_tests(columns_of(y), usual_tests(trend), options)

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from typing import NoReturn
 
 from .. import __version__
-from .._core.export import one_line
+from .._reports.export import one_line
 from . import _replicate, _test
 
 
@@ -52,6 +52,10 @@ def main(argv: Sequence[str] | None = None) -> int:
         return 1
     except (ValueError, OSError) as error:
         print(f"nonlintools: error: {one_line(str(error))}", file=sys.stderr)
+        return 1
+    except MemoryError:
+        remedy = "Use a smaller file, fewer columns, or a machine with more."
+        print(f"nonlintools: error: out of memory. {remedy}", file=sys.stderr)
         return 1
     except KeyboardInterrupt:
         print("nonlintools: interrupted", file=sys.stderr)

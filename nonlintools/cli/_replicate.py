@@ -9,11 +9,11 @@ from pathlib import Path
 
 import pandas as pd
 
-from .._core.options import MAX_REPLICATIONS, one_of, seed_sequence, whole_number
-from ..replication import _catalogue, _store
-from ..replication._published import published
-from ..replication._samples import VARIABLE, MissingDataError
-from ..replication._standing import (
+from .._checks.options import MAX_REPLICATIONS, one_of, seed_sequence, whole_number
+from ..replication import catalogue, store
+from ..replication.printed import published
+from ..replication.samples import VARIABLE, MissingDataError
+from ..replication.standing import (
     AGREES,
     AS_DESCRIBED,
     AS_RUN,
@@ -48,11 +48,11 @@ _OTHERS = {
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    add, papers = parser.add_argument, ", ".join(_catalogue.PAPERS)
+    add, papers = parser.add_argument, ", ".join(catalogue.PAPERS)
     add("paper", nargs="?", metavar="PAPER", help=f"one of {papers} (default: all)")
     add("table", nargs="?", metavar="TABLE", help="such as 3 or 4a (default: all)")
     add("--reps", type=int, metavar="N", help="replications of each design (default: the paper's)")
-    add("--seed", type=int, default=_catalogue.SEED, metavar="N", help="(default: %(default)s)")
+    add("--seed", type=int, default=catalogue.SEED, metavar="N", help="(default: %(default)s)")
     add("--nobs", type=int, metavar="T", help="the series' length, for a table of critical values")
     add("--output", type=Path, metavar="FOLDER", help="keep each finished table here, and resume")
     add("--scheduler", metavar="ADDRESS", help="run on the Dask cluster with this scheduler")
@@ -77,13 +77,13 @@ def _executor(address: str | None) -> Iterator[Executor | None]:
 
 def _chosen(args: argparse.Namespace) -> list[tuple[str, str]]:
     if args.table is not None:
-        _catalogue.find(args.paper, args.table)
+        catalogue.find(args.paper, args.table)
         return [(args.paper, args.table)]
     if args.nobs is not None:
         raise ValueError("--nobs applies to one table of critical values. Name PAPER and TABLE.")
-    papers = _catalogue.PAPERS
+    papers = catalogue.PAPERS
     names = papers if args.paper is None else [one_of("PAPER", args.paper, papers)]
-    return [(paper, t) for paper in names for t in papers[paper] if t != _catalogue.IN_TEXT]
+    return [(paper, t) for paper in names for t in papers[paper] if t != catalogue.IN_TEXT]
 
 
 def _summary(counts: Counter[str]) -> str:
@@ -97,14 +97,14 @@ def _table(
 ) -> tuple[pd.DataFrame, bool]:
     """The table, and whether an earlier run had finished it."""
     if args.output:
-        kept = _store.load(args.output, paper, table, len(published(paper, table)))
+        kept = store.load(args.output, paper, table, len(published(paper, table)))
         if kept is not None:
             return kept, True
-    frame = _catalogue.run(
+    frame = catalogue.run(
         paper, table, args.reps, args.seed, executor, nobs=args.nobs, details=True
     )
     if args.output:
-        _store.save(args.output, paper, table, frame)
+        store.save(args.output, paper, table, frame)
     return frame, False
 
 
@@ -115,7 +115,7 @@ def run(args: argparse.Namespace) -> None:
         whole_number("--reps", args.reps, 100, MAX_REPLICATIONS)
     with _executor(args.scheduler) as executor:
         if args.output:
-            _store.open_folder(
+            store.open_folder(
                 args.output, {"seed": args.seed, "reps": args.reps, "nobs": args.nobs}
             )
         for paper, table in chosen:

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
-from .._core.dates import as_dates, check_dates
+from .._checks.dates import as_dates, check_dates
 from ._numbers import Cell
 
 _MONTH_NAMES = (  # English, German, French and Spanish

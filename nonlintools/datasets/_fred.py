@@ -14,8 +14,8 @@ from pathlib import Path
 import pandas as pd
 import platformdirs
 
-from .._core.files import write_atomically
-from .._core.options import flag, real_number
+from .._checks.options import flag, real_number
+from .._runtime.files import write_atomically
 from ._cells import MAX_BYTES
 
 _ADDRESS = "https://fred.stlouisfed.org/graph/fredgraph.csv?id="

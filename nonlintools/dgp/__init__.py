@@ -14,6 +14,7 @@ Examples
 
 from ._linear import ARFI, ARIMA, RandomWalk
 from ._process import Process, Uniform
+from ._process import sample_in_pieces as sample_in_pieces
 from ._regimes import ESTAR, KESTAR, LSTAR, LSTAR2, SETAR
 from ._shocks import GARCH, ChiSquared, Normal, StudentT
 from ._time_varying import TVAR, TVSTAR

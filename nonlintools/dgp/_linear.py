@@ -5,9 +5,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .._core.fractional import difference
-from .._core.jit import Floats, kernel
-from .._core.options import real_number, whole_number
+from .._checks.options import real_number, whole_number
+from .._regression.fractional import difference
+from .._runtime.jit import Floats, kernel
 from ._process import Parameter, Process, accumulate, draw
 
 

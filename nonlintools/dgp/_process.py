@@ -1,14 +1,15 @@
 """What all processes share: drawn parameters, burn-in, integration and the guard on explosion."""
 
+from __future__ import annotations
+
 import math
 from abc import ABC, abstractmethod
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, fields
 from typing import Any
 
 import numpy as np
 
-from .._core.jit import Floats, kernel
-from .._core.options import (
+from .._checks.options import (
     MAX_OBSERVATIONS,
     MAX_REPLICATIONS,
     Seed,
@@ -18,9 +19,12 @@ from .._core.options import (
     real_number,
     whole_number,
 )
-from ._shocks import Normal, Shocks, check_shocks
+from .._runtime.jit import Floats, kernel
+from .._runtime.threads import checkpoint
+from ._shocks import Normal, Shocks, check_shocks, draw_shocks
 
 _MOST_VALUES = 500_000_000  # 4 GB
+_PIECE = 2_000_000
 _EXPLODED = 1e12  # this many times the shocks' size, a series has all but lost them in rounding
 
 
@@ -112,7 +116,16 @@ class Process(ABC):
     def sample(self, nobs: int, reps: int | None = None, rng: Seed = None) -> Floats:
         """Draw one series of length `nobs` or, with `reps`, an array of shape (reps, nobs).
 
-        `rng` is a seed or a NumPy Generator. A process that explodes raises ValueError.
+        A process that explodes, at any date, raises ValueError.
+
+        Parameters
+        ----------
+        nobs : int
+            The length of a series, after the burn-in.
+        reps : int, optional
+            The number of series.
+        rng : int or numpy.random.Generator, optional
+            The seed.
         """
         nobs = whole_number("nobs", nobs, 1, MAX_OBSERVATIONS)
         count = 1 if reps is None else whole_number("reps", reps, 1, MAX_REPLICATIONS)
@@ -122,11 +135,11 @@ class Process(ABC):
                 "which draws them in batches."
             )
         stream = generator(rng)
-        shocks = self.shocks._draw(stream, (count, nobs + self.burn))
+        shocks = draw_shocks(self.shocks, stream, (count, nobs + self.burn))
         limit = _EXPLODED * np.abs(shocks[0, -32:]).max()
         with np.errstate(all="ignore"):
             y = self._filter(shocks, stream)
-        if not np.abs(y[:, -1]).max() < limit:
+        if not (y.max() < limit and -y.min() < limit):
             raise ValueError(
                 f"{self} is explosive: its series grow until the shocks are lost in rounding. "
                 "Choose parameters for which the outer regimes' roots are at most one in size."
@@ -136,3 +149,20 @@ class Process(ABC):
         if self.differences:
             accumulate(y)
         return y[0] if reps is None else y
+
+
+def sample_in_pieces(process: Process, nobs: int, reps: int, rng: np.random.Generator) -> Floats:
+    """`process.sample`, in little memory however long the burn-in, and with the same numbers.
+
+    Drawn parameters follow all the shocks in the stream, so a process that has any is cut up only
+    if it could not be drawn whole.
+    """
+    length, values = nobs + process.burn, [getattr(process, f.name) for f in fields(process)]
+    drawn = any(isinstance(x, Uniform) for v in values for x in (v if is_list(v) else [v]))
+    if reps * length <= (_MOST_VALUES if drawn else _PIECE):
+        return process.sample(nobs, reps, rng)
+    step, pieces = max(1, _PIECE // length), []
+    for start in range(0, reps, step):
+        checkpoint()
+        pieces.append(process.sample(nobs, min(step, reps - start), rng).copy())
+    return np.vstack(pieces)

@@ -7,7 +7,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from .._core.jit import Floats, kernel
+from .._runtime.jit import Floats, kernel
 from ._process import Parameter, Process, draw, ends
 
 # Each step waits for the one before, but series do not wait for each other. Advancing several

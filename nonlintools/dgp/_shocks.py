@@ -6,8 +6,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .._core.jit import Floats, kernel
-from .._core.options import real_number
+from .._checks.options import real_number
+from .._runtime.jit import Floats, kernel
 
 
 def _positive(name: str, value: float) -> None:
@@ -21,6 +21,10 @@ class Shocks(ABC):
     @abstractmethod
     def _draw(self, rng: np.random.Generator, shape: tuple[int, int]) -> Floats:
         """One series of shocks in each row."""
+
+
+def draw_shocks(shocks: Shocks, rng: np.random.Generator, shape: tuple[int, int]) -> Floats:
+    return shocks._draw(rng, shape)
 
 
 def check_shocks(name: str, shocks: object) -> None:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .._core.jit import Floats, kernel
+from .._runtime.jit import Floats, kernel
 from ._process import Parameter, Process, draw, ends
 
 

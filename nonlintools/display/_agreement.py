@@ -4,7 +4,7 @@ import matplotlib.pyplot as plt
 import pandas as pd
 
 from ..replication import results
-from ..replication._standing import AS_DESCRIBED, AS_RUN, UNDER_A_FIT, UNEXPLAINED
+from ..replication.standing import AS_DESCRIBED, AS_RUN, UNDER_A_FIT, UNEXPLAINED
 from ._style import COLORS
 
 _LOOKS = {

@@ -6,9 +6,9 @@ from itertools import groupby
 from typing import Any
 
 from ..replication import results
-from ..replication._catalogue import IN_TEXT, find
-from ..replication._published import published
-from ..replication._standing import (
+from ..replication.catalogue import IN_TEXT, find
+from ..replication.printed import published
+from ..replication.standing import (
     AS_DESCRIBED,
     AS_RUN,
     CLOSE,

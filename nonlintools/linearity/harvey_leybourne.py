@@ -1,37 +1,66 @@
 """Harvey and Leybourne's W* test."""
 
-from collections.abc import Sequence
+from __future__ import annotations
+
 from dataclasses import dataclass
 from typing import Any, Self
 
 from numpy.typing import ArrayLike
 
-from .._core.jit import Floats, Integers, kernel
-from .._core.lags import parse_lags, require_length
-from .._core.linalg import t_ratio, wald
-from .._core.options import Seed, significance_level
-from .._core.procedure import apply, implements
-from .._core.regression import LEVEL, ONE, design, load, regress, workspace
-from .._core.result import Description, TestResult
-from ..unitroot.adf import adf_design
-from ._base import CHANGE_2, CHANGE_3, LEVEL_2, LEVEL_3, LINEAR, POWER_ROWS, fill_powers
-from ._scaled import ADF_RATIO, WALD, ScaledProcedure
+from .._checks.options import (
+    LagChoice,
+    Seed,
+    significance_level,
+)
+from .._procedures.procedure import apply
+from .._procedures.record import Hypothesis, record
+from .._regression.deterministic import CONSTANT
+from .._regression.dickey_fuller import dickey_fuller
+from .._regression.fitting import Fit, Regression, cost, declare, regress
+from .._regression.lags import (
+    parse_lags,
+    require_length,
+)
+from .._regression.linalg import (
+    t_ratio,
+    wald,
+)
+from .._regression.variables import (
+    LEVEL,
+    ONE,
+    load,
+    variables,
+)
+from .._reports.entry import Description
+from .._reports.result import TestResult
+from .._runtime.jit import Floats, kernel
+from ._base import (
+    CHANGE_2,
+    CHANGE_3,
+    HLX_CHAPTER,
+    LEVEL_2,
+    LEVEL_3,
+    LINEAR,
+    POWER_ROWS,
+    fill_powers,
+)
+from ._scaling_table import ScalingTable
+from .scaled import ADF_RATIO, WALD, ScaledProcedure
 
 _TERMS = ((ONE, 0), (LEVEL, 1), (LEVEL_2, 1), (LEVEL_3, 1), (CHANGE_2, 1), (CHANGE_3, 1))
 
 
 @kernel
-def _harvey_leybourne(batch: Floats, plan: Integers, adf: Integers, out: Floats) -> None:
-    work = workspace(batch.shape[1], POWER_ROWS, plan)
+def _harvey_leybourne(batch: Floats, rows: Floats, fit: Fit, out: Floats) -> None:
     for i in range(len(batch)):
-        load(work, batch[i], 1)
-        fill_powers(work)
-        k, n, lags = regress(work, plan)
+        load(rows, batch[i], 1)
+        fill_powers(rows)
+        k, n, lags = regress(fit, 0, i)
         if n:
-            out[i, 1], out[i, 2], out[i, WALD] = lags, n, wald(work.r, 4, k, n)
-        k, n, lags = regress(work, adf)
+            out[i, 1], out[i, 2], out[i, WALD] = lags, n, wald(fit.r, 4, k, n)
+        k, n, lags = regress(fit, 1, i)
         if n:
-            out[i, ADF_RATIO] = t_ratio(work.r, k - 1, k, n)
+            out[i, ADF_RATIO] = t_ratio(fit.r, k - 1, k, n)
 
 
 @dataclass(frozen=True)
@@ -44,13 +73,18 @@ class HarveyLeybourne(ScaledProcedure):
     def configure(cls, nobs: int, *, lags: Any, max_lags: Any, level: Any) -> Self:
         require_length(nobs, 19)
         rule = parse_lags(lags, max_lags, nobs, terms=len(_TERMS), rate=8)
-        return cls(nobs, "c", rule, significance_level(level))
+        return cls(nobs, CONSTANT, rule, significance_level(level))
 
     def unscaled(self, batch: Floats) -> Floats:
-        out = self.blank(len(batch))
-        plan = design(self.nobs, _TERMS, self.lags.with_first(), least=1)
-        _harvey_leybourne(batch, plan, adf_design(self.nobs, "c", self.lags), out)
+        rows, out = variables(self.nobs, POWER_ROWS), self.blank(len(batch))
+        tested = Regression(_TERMS, self.lags.with_first(), least=1)
+        _harvey_leybourne(
+            batch, rows, declare(rows, tested, dickey_fuller(CONSTANT, self.lags)), out
+        )
         return out
+
+    def cost(self) -> float:
+        return 1.3 * cost(self.nobs, len(_TERMS), len(self.lags.lags))
 
     def describe(self, row: Floats) -> Description:
         return Description(
@@ -63,11 +97,13 @@ class HarveyLeybourne(ScaledProcedure):
         )
 
 
-@implements(HarveyLeybourne)
+@record(
+    HarveyLeybourne, Hypothesis.LINEARITY, chapter=HLX_CHAPTER, tables=ScalingTable(), battery=7
+)
 def harvey_leybourne(
     y: ArrayLike,
     *,
-    lags: int | str | Sequence[int] = "t-stat",
+    lags: LagChoice = "t-stat",
     max_lags: int | None = None,
     level: float = 0.05,
     bootstrap: int = 0,
@@ -75,19 +111,24 @@ def harvey_leybourne(
 ) -> TestResult:
     """Test linearity with one regression for I(0) and I(1) alike (Harvey and Leybourne 2007).
 
-    y_t is regressed on 1, y_{t−1}, its square and cube, Δy_{t−1}, its square and cube, and further
-    lagged differences. W tests the four nonlinear terms, and W* = exp(−b/abs(ADF))·W is compared
-    with χ²(4). The constants b, 0.203, 0.227 and 0.241 at 1, 5 and 10%, are those implied by
-    Table 5 of Harvey, Leybourne and Xiao (2007). :func:`hlx` usually has more power.
+    The regression is::
+
+        y_t = β₀ + β₁·y_{t−1} + β₂·y²_{t−1} + β₃·y³_{t−1} + β₄·(Δy_{t−1})² + β₅·(Δy_{t−1})³
+              + Σ ρ_j·Δy_{t−j} + ε_t.
+
+    The null hypothesis is β₂ = β₃ = β₄ = β₅ = 0, a linear series with or without a unit root; the
+    alternative is nonlinearity in levels or in differences. W is the Wald statistic, and
+    W* = exp(−b/abs(ADF))·W is compared with χ²(4). The constants b, 0.203, 0.227 and 0.241 at 1,
+    5 and 10%, are those implied by Table 5 of Harvey, Leybourne and Xiao (2007). :func:`hlx`
+    usually has more power.
 
     Parameters
     ----------
-    y, lags, max_lags, bootstrap, rng
-        As for :func:`hlx`. The regression always has the first lag.
-    level : float
-        The level whose b enters the reported statistic. The p-value does not depend on it: it is
-        the smallest level at which the test, with that level's own b, rejects. The critical
-        values are on the reported statistic's scale, so only that at `level` is χ²'s own.
+    lags : {"t-stat", "bic", "aic"}, int or list of int
+        The lagged differences: a rule, their number, or particular lags. A rule is applied to this
+        regression and to the ADF regression separately. This one always has the first lag.
+    max_lags : int, optional
+        The longest lag that a rule considers. The default is 8·(T/100)^¼, and less in short series.
 
     Returns
     -------

@@ -1,25 +1,46 @@
 """The weighted linearity test of Harvey, Leybourne and Xiao."""
 
+from __future__ import annotations
+
 import math
-from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any, Self
 
 from numpy.typing import ArrayLike
 
-from .._core.jit import Floats, Integers, kernel
-from .._core.lags import Lags, parse_lags, require_length
-from .._core.linalg import t_ratio, wald
-from .._core.null import ChiSquare, Null
-from .._core.options import Seed
-from .._core.procedure import LAGS, Procedure, Resampler, apply, implements
-from .._core.regression import LEVEL, ONE, design, load, regress, workspace
-from .._core.result import Description, TestResult
-from ..unitroot.adf import adf_design
+from .._checks.options import (
+    LagChoice,
+    Seed,
+)
+from .._nulls.distributions import ChiSquare, Null
+from .._procedures.procedure import LAGS, Procedure, Resampler, apply
+from .._procedures.record import Hypothesis, record
+from .._regression.deterministic import CONSTANT
+from .._regression.dickey_fuller import dickey_fuller
+from .._regression.fitting import Fit, Regression, cost, declare, regress
+from .._regression.lags import (
+    Lags,
+    parse_lags,
+    require_length,
+)
+from .._regression.linalg import (
+    t_ratio,
+    wald,
+)
+from .._regression.variables import (
+    LEVEL,
+    ONE,
+    load,
+    variables,
+)
+from .._reports.entry import Description
+from .._reports.result import TestResult
+from .._runtime.jit import Floats, kernel
 from ..unitroot.hml import autocovariance_ratio, default_bandwidth, default_lag
 from ._base import (
     CHANGE_2,
     CHANGE_3,
+    HLX_CHAPTER,
     LEVEL_2,
     LEVEL_3,
     LINEAR,
@@ -33,27 +54,18 @@ _PRETEST = 1.6448536269514722  # the 5% critical value of S
 
 
 @kernel
-def _hlx(
-    batch: Floats,
-    levels: Integers,
-    changes: Integers,
-    adf: Integers,
-    lag: int,
-    bandwidth: int,
-    out: Floats,
-) -> None:
-    work = workspace(batch.shape[1], POWER_ROWS, levels)
+def _hlx(batch: Floats, lag: int, bandwidth: int, rows: Floats, fit: Fit, out: Floats) -> None:
     for i in range(len(batch)):
-        load(work, batch[i], 1)
-        s = autocovariance_ratio(work, lag, bandwidth)
-        fill_powers(work)
-        k, n_u, lags_u = regress(work, adf)
-        u = t_ratio(work.r, k - 1, k, n_u) if n_u else 0.0
-        k, n_1, lags_1 = regress(work, changes)
-        w_1 = wald(work.r, 2, k, n_1) if n_1 else 0.0
-        k, n, lags = regress(work, levels)
+        load(rows, batch[i], 1)
+        s = autocovariance_ratio(rows, lag, bandwidth)
+        fill_powers(rows)
+        k, n_u, lags_u = regress(fit, 0, i)
+        u = t_ratio(fit.r, k - 1, k, n_u) if n_u else 0.0
+        k, n_1, lags_1 = regress(fit, 1, i)
+        w_1 = wald(fit.r, 2, k, n_1) if n_1 else 0.0
+        k, n, lags = regress(fit, 2, i)
         if n and n_1 and n_u:
-            w_0, weight, row = wald(work.r, 2, k, n), math.exp(-_G * (u / s) ** 2), out[i]
+            w_0, weight, row = wald(fit.r, 2, k, n), math.exp(-_G * u * u / (s * s)), out[i]
             row[0], row[1], row[2] = (1 - weight) * w_0 + weight * w_1, lags, n
             row[3], row[4], row[5] = w_0, w_1, w_1 if s > _PRETEST else w_0
             row[6], row[7], row[8], row[9], row[10] = u, s, weight, lags_1, lags_u
@@ -75,12 +87,18 @@ class HLX(Procedure):
         return cls(nobs, rule, rule)
 
     def compute(self, batch: Floats) -> Floats:
-        nobs, out = self.nobs, self.blank(len(batch))
-        levels = design(nobs, [(ONE, 0), (LEVEL, 1), (LEVEL_2, 1), (LEVEL_3, 1)], self.level_lags)
-        changes = design(nobs, [(CHANGE_2, 1), (CHANGE_3, 1)], self.lags.with_first(), least=1)
-        adf = adf_design(nobs, "c", self.lags)
-        _hlx(batch, levels, changes, adf, default_lag(nobs), self.bandwidth(), out)
+        rows, out = variables(self.nobs, POWER_ROWS), self.blank(len(batch))
+        fit = declare(
+            rows,
+            dickey_fuller(CONSTANT, self.lags),
+            Regression(((CHANGE_2, 1), (CHANGE_3, 1)), self.lags.with_first(), least=1),
+            Regression(((ONE, 0), (LEVEL, 1), (LEVEL_2, 1), (LEVEL_3, 1)), self.level_lags),
+        )
+        _hlx(batch, default_lag(self.nobs), self.bandwidth(), rows, fit, out)
         return out
+
+    def cost(self) -> float:
+        return 1.5 * cost(self.nobs, 6, len(self.lags.lags))
 
     def bandwidth(self) -> int:
         return default_bandwidth(self.nobs)
@@ -92,7 +110,7 @@ class HLX(Procedure):
         return self.level_lags.reported(row[LAGS])
 
     def resampler(self, y: Floats, row: Floats) -> Resampler:
-        return linear_model(y, self.lags.chosen(row[self.column("_lags_U")]), "c")
+        return linear_model(y, self.lags.chosen(row[self.column("_lags_U")]), CONSTANT)
 
     def describe(self, row: Floats) -> Description:
         rule = str(self.lags)
@@ -102,32 +120,36 @@ class HLX(Procedure):
         return Description("HLX", title, LINEAR, "nonlinear in levels or differences", "", rule)
 
 
-@implements(HLX)
+@record(HLX, Hypothesis.LINEARITY, chapter=HLX_CHAPTER, battery=6)
 def hlx(
     y: ArrayLike,
     *,
-    lags: int | str | Sequence[int] = "t-stat",
+    lags: LagChoice = "t-stat",
     max_lags: int | None = None,
     bootstrap: int = 0,
     rng: Seed = None,
 ) -> TestResult:
     """Test linearity when the order of integration is unknown (Harvey, Leybourne and Xiao 2007).
 
-    W₀ tests y²_{t−1} and y³_{t−1} in an autoregression in levels, and W₁ tests (Δy_{t−1})² and
-    (Δy_{t−1})³ in one in differences. The statistic is W_λ = (1 − λ)·W₀ + λ·W₁, with the weight
-    λ = exp(−0.1·(U/S)²), where U is the ADF statistic and S that of :func:`hml`. Under the null it
-    is asymptotically χ²(2), with or without a unit root. Large values reject. The null has no
-    drift or trend: a linear series with one is usually rejected, bootstrapped or not.
+    W₀ and W₁ are the Wald statistics of the squares and cubes in two regressions::
+
+        y_t  = β₀ + β₁·y_{t−1} + β₂·y²_{t−1} + β₃·y³_{t−1} + Σ ρ_j·Δy_{t−j} + ε_t,
+        Δy_t = λ₂·(Δy_{t−1})² + λ₃·(Δy_{t−1})³ + Σ ρ_j·Δy_{t−j} + ε_t.
+
+    The null hypothesis is a linear series, with or without a unit root; the alternative is
+    nonlinearity in levels or in differences. The statistic is W_λ = (1 − λ)·W₀ + λ·W₁, with the
+    weight λ = exp(−0.1·(U/S)²), where U is the ADF statistic and S that of :func:`hml`. Under the
+    null it is asymptotically χ²(2), and large values reject. The null has no drift or trend: a
+    linear series with one is usually rejected, bootstrapped or not.
 
     Parameters
     ----------
-    y, bootstrap, rng
-        As for :func:`adf`. Use the bootstrap if the series' volatility clusters.
     lags : {"t-stat", "bic", "aic"}, int or list of int
-        The lagged differences. A rule is applied to each of the three regressions separately,
-        and the result reports the choice for W₀. W₁ always has the first lag.
+        The lagged differences: a rule, their number, or particular lags. A rule is applied to each
+        regression, and to U's, separately; the result reports the choice for W₀. W₁ always has the
+        first lag.
     max_lags : int, optional
-        The longest lag that a rule considers; by default 8·(T/100)^¼.
+        The longest lag that a rule considers. The default is 8·(T/100)^¼, and less in short series.
 
     Returns
     -------

@@ -1,36 +1,57 @@
 """Kruse and Sandberg's test of linearity against a time-varying STAR."""
 
-from collections.abc import Sequence
+from __future__ import annotations
+
+import math
 from dataclasses import dataclass, replace
 from typing import Any, Self
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._core.jit import Floats, Integers, kernel
-from .._core.lags import Lags, parse_lags, require_length
-from .._core.linalg import dot, factor, orthogonalise, solve_transposed, t_ratio, wald
-from .._core.options import TRENDS, Seed, flag, one_of, significance_level
-from .._core.procedure import Procedure, apply, implements
-from .._core.regression import (
+from .._checks.options import (
+    LagChoice,
+    Seed,
+    Trend,
+    flag,
+    significance_level,
+)
+from .._procedures.procedure import Procedure, apply
+from .._procedures.record import Hypothesis, record
+from .._regression.deterministic import TRENDS, Deterministic
+from .._regression.dickey_fuller import dickey_fuller
+from .._regression.fitting import Fit, Regression, cost, declare, regress
+from .._regression.lags import (
+    Lags,
+    parse_lags,
+    require_length,
+)
+from .._regression.linalg import (
+    dot,
+    reflect,
+    solve_transposed,
+    t_ratio,
+    wald,
+)
+from .._regression.selection import first_lags
+from .._regression.variables import (
     CHANGE,
-    DETERMINISTIC,
     EXTRA,
     LEVEL,
     ONE,
     TIME,
-    Workspace,
-    design,
     load,
     multiply,
-    refit,
-    regress,
-    workspace,
+    variables,
 )
-from .._core.result import Description, TestResult
-from ..unitroot.adf import TERM_WORDS, adf_design
-from ._base import LINEAR
-from ._scaled import ADF_RATIO, WALD, ScaledProcedure
+from .._reports.entry import Description
+from .._reports.result import TestResult
+from .._runtime.jit import Floats, kernel, routine
+from ._base import (
+    LINEAR,
+)
+from ._scaling_table import ScalingTable
+from .scaled import ADF_RATIO, WALD, ScaledProcedure
 
 # The rows: t is time, y the level and d the change. Lagging a product lags its t too, which
 # leaves the space that the regressors span as it is.
@@ -52,56 +73,73 @@ _IN_LEVELS, _IN_CHANGES = (_TY, _YY, _TYY), (_TD, _DD, _TDD)
 _FROM_TREND = {"n": (), "c": (TIME,), "ct": (_TT, _TTT, _TTY)}
 
 
-@kernel
-def _robust_wald(work: Workspace, tested: int, k: int, n: int) -> float:
+@routine
+def _robust_wald(fit: Fit, tested: int, k: int, n: int, q: Floats) -> float:
     """White's Wald statistic, in its HC1 form, for the regression that has just been fitted."""
-    q, r = np.empty((k + 1, n)), work.r
-    if not orthogonalise(work.flat, work.columns, k + 1, work.rows.shape[1] - n, q, r):
-        return np.nan
+    r, first = fit.r, k - tested
+    for j in range(k + 1):  # modified Gram-Schmidt: Q's columns go into q, end to end
+        column, source = q[j * n : (j + 1) * n], fit.flat[fit.columns[j] + fit.nobs - n :]
+        for t in range(n):
+            column[t] = source[t]
+        for i in range(j):
+            basis = q[i * n :]
+            weight = r[i, j] = dot(column, basis)
+            for t in range(n):
+                column[t] -= weight * basis[t]
+        r[j, j] = math.sqrt(dot(column, column))
+        inverse = 1.0 / r[j, j]
+        for t in range(n):
+            column[t] *= inverse
     # On orthonormal regressors the estimates are R's last column, and their covariance is the
     # cross products of the regressors times the residuals.
-    estimates, residuals = work.spare[:tested], q[k]
+    estimates, residuals = fit.products[0, :tested], q[k * n :]
     for j in range(tested):
-        scores, estimates[j] = q[k - tested + j], r[k - tested + j, k] / r[k, k]
+        scores, estimates[j] = q[(first + j) * n :], r[first + j, k] / r[k, k]
         for t in range(n):
             scores[t] *= residuals[t]
-        work.columns[j] = (k - tested + j) * n
-    if not factor(q.ravel(), work.columns, tested, n - n, n, r):
-        return np.nan
+        fit.columns[j] = (first + j) * n
+    if not reflect(q, fit.columns, tested, 0, n, fit.block, r):
+        return math.nan
     solve_transposed(r, tested, estimates)
     return dot(estimates, estimates) * (n - k) / n
+
+
+@routine
+def _fill(rows: Floats, y: Floats, powers: int) -> None:
+    load(rows, y, powers)
+    for j in range(9 if powers == 2 else 6):
+        multiply(rows, _PRODUCTS[j, 0], _PRODUCTS[j, 1], _PRODUCTS[j, 2])
 
 
 @kernel
 def _kruse_sandberg(
     batch: Floats,
-    trend: int,
-    robust: bool,
+    powers: int,
     tested: int,
-    plans: tuple[Integers, Integers, Integers, Integers],
+    rows: Floats,
+    fits: tuple[Fit, Fit, Fit],
     benchmarks: bool,
+    q: Floats,
     out: Floats,
 ) -> None:
-    restricted, full = plans[0], plans[1]
-    work = workspace(batch.shape[1], _ROWS, full)
+    """`q` is room for the robust statistic, and empty for the ordinary one."""
+    linear, full, others = fits
     for i in range(len(batch)):
-        load(work, batch[i], trend)
-        for j in range(9 if trend == 2 else 6):
-            multiply(work, _PRODUCTS[j, 0], _PRODUCTS[j, 1], _PRODUCTS[j, 2])
-        k, n, lags = regress(work, restricted)  # the ADF regression is the restricted model
+        _fill(rows, batch[i], powers)
+        k, n, lags = regress(linear, 0, i)
         if not n:
             continue
-        out[i, ADF_RATIO] = t_ratio(work.r, k - 1, k, n)
-        k, n = refit(work, full, lags)
+        out[i, ADF_RATIO], full.given[0, 0] = t_ratio(linear.r, k - 1, k, n), lags
+        k, n, lags = regress(full, 0, 0)
         if not n:
             continue
         out[i, 1], out[i, 2] = lags, n
-        out[i, WALD] = _robust_wald(work, tested, k, n) if robust else wald(work.r, tested, k, n)
+        out[i, WALD] = _robust_wald(full, tested, k, n, q) if len(q) else wald(full.r, tested, k, n)
         for j in range(2 if benchmarks else 0):
-            k, n, lags = regress(work, plans[2 + j])
-            out[i, ADF_RATIO + 1 + j] = wald(work.r, 4, k, n) if n else np.nan
+            k, n, lags = regress(others, j, i)
+            out[i, ADF_RATIO + 1 + j] = wald(others.r, 4, k, n) if n else math.nan
             if not n:
-                out[i, WALD] = np.nan
+                out[i, WALD] = math.nan
 
 
 @dataclass(frozen=True)
@@ -117,41 +155,50 @@ class KruseSandberg(ScaledProcedure):
     def configure(
         cls, nobs: int, *, trend: Any, robust: Any, lags: Any, max_lags: Any, level: Any
     ) -> Self:
-        trend = one_of("trend", trend, TRENDS)
-        terms = TRENDS[trend] + 7 + len(_FROM_TREND[trend])
+        deterministic = Deterministic.checked(trend)
+        terms = deterministic.count + 7 + len(_FROM_TREND[trend])
         require_length(nobs, terms + 13)
         rule = parse_lags(lags, max_lags, nobs, terms=terms).with_first()
-        return cls(nobs, trend, rule, significance_level(level), flag("robust", robust))
+        return cls(nobs, deterministic, rule, significance_level(level), flag("robust", robust))
 
     @property
     def key(self) -> str:
-        return f"kruse_sandberg/{self.trend}"
+        return f"kruse_sandberg/{self.deterministic.key}"
 
     @property
     def df(self) -> int:
-        return 6 + len(_FROM_TREND[self.trend])
+        return 6 + len(_FROM_TREND[self.deterministic.trend])
 
     def unscaled(self, batch: Floats) -> Floats:
-        def lagged(*rows: int) -> list[tuple[int, int]]:
-            return [(row, 1) for row in rows]
+        def lagged(*rows: int) -> tuple[tuple[int, int], ...]:
+            return tuple((row, 1) for row in rows)
 
-        nobs, trend, out = self.nobs, TRENDS[self.trend], self.blank(len(batch))
-        terms = lagged(LEVEL, *_FROM_TREND[self.trend], *_IN_LEVELS, *_IN_CHANGES)
-        no_lags = Lags("fixed", ())
-        plans = (
-            adf_design(nobs, self.trend, self.lags, least=1),
-            design(nobs, [*DETERMINISTIC[:trend], *terms], self.lags),
-            design(nobs, lagged(ONE, LEVEL, TIME, *_IN_LEVELS), no_lags),
-            design(nobs, lagged(ONE, CHANGE, TIME, *_IN_CHANGES), no_lags, reach=2),
+        rows, out = variables(self.nobs, _ROWS), self.blank(len(batch))
+        trend, candidates, no_lags = self.deterministic, self.lags.lags, Lags("fixed", ())
+        terms = lagged(LEVEL, *_FROM_TREND[trend.trend], *_IN_LEVELS, *_IN_CHANGES)
+        full = Regression((*trend.regressors, *terms), Lags("given", candidates))
+        fits = (
+            declare(rows, dickey_fuller(trend, self.lags, least=1)),  # the restricted model
+            declare(rows, full, given=first_lags(np.zeros(1), len(candidates))),
+            declare(
+                rows,
+                Regression(lagged(ONE, LEVEL, TIME, *_IN_LEVELS), no_lags),
+                Regression(lagged(ONE, CHANGE, TIME, *_IN_CHANGES), no_lags, reach=2),
+            ),
         )
-        _kruse_sandberg(batch, trend, self.robust, self.df, plans, self.benchmarks, out)
+        q = np.empty(self.robust * len(fits[1].table) * self.nobs)
+        _kruse_sandberg(batch, trend.count, self.df, rows, fits, self.benchmarks, q, out)
         return out
+
+    def cost(self) -> float:
+        full = cost(self.nobs, self.df + 3, len(self.lags.lags) if self.lags.rule == "fixed" else 1)
+        return cost(self.nobs, 3, len(self.lags.lags)) + full * (1 + self.robust)
 
     def bootstrap_rows(self, y: Floats, row: Floats, draws: int, rng: Seed) -> Floats:
         return Procedure.bootstrap_rows(replace(self, benchmarks=False), y, row, draws, rng)
 
     def describe(self, row: Floats) -> Description:
-        terms = TERM_WORDS[self.trend]
+        terms = self.deterministic.as_regressors
         return Description(
             "Kruse-Sandberg",
             "Kruse-Sandberg (2010) test",
@@ -162,13 +209,21 @@ class KruseSandberg(ScaledProcedure):
         )
 
 
-@implements(KruseSandberg)
+@record(
+    KruseSandberg,
+    Hypothesis.LINEARITY,
+    chapter="the chapter on Kruse and Sandberg (2010)",
+    tables=ScalingTable({"trend": TRENDS}),
+    battery=8,
+    examples=({}, {"robust": True}),
+    alone="Coefficients that change through time would do this, as well as nonlinearity.",
+)
 def kruse_sandberg(
     y: ArrayLike,
     *,
-    trend: str = "c",
+    trend: Trend = "c",
     robust: bool = False,
-    lags: int | str | Sequence[int] = "bic",
+    lags: LagChoice = "bic",
     max_lags: int | None = None,
     level: float = 0.05,
     bootstrap: int = 0,
@@ -176,24 +231,26 @@ def kruse_sandberg(
 ) -> TestResult:
     """Test linearity against a time-varying STAR, for I(0) or I(1) (Kruse and Sandberg 2010).
 
-    To the ADF regression are added the squares of y_{t−1} and Δy_{t−1}, the products of all four
-    with t/T, and the terms that the trend then brings. W tests these 6, 7 or 9 terms, and
+    With s = t/T, x = y_{t−1} and v = Δy_{t−1}, the regression is::
+
+        Δy_t = trend + π·x + Σ ρ_j·Δy_{t−j} + β'·(s·x, x², s·x², s·v, v², s·v², ...) + ε_t,
+
+    where the dots are s if there is a constant, and s², s³ and s²·x if there is a trend. The null
+    hypothesis is β = 0, a linear series with or without a unit root; the alternative is
+    nonlinearity, change through time, or both. W tests these 6, 7 or 9 terms, and
     W* = exp(−b/abs(ADF))·W is compared with χ². Large values reject.
 
     Parameters
     ----------
-    y, max_lags, bootstrap, rng
-        As for :func:`adf`. Use the bootstrap if the series' volatility clusters.
     trend : {"c", "n", "ct"}
-        The paper's cases b, a and c. With ``"n"``, the limit under a unit root depends on the
-        shocks' skewness and kurtosis, and the p-value is that for normal shocks.
+        A constant, nothing, or a constant and a linear trend: the paper's cases b, a and c. With
+        ``"n"``, the limit under a unit root depends on the shocks'
+        skewness and kurtosis, and the p-value is that for normal shocks.
     robust : bool
         Whether W uses White's covariance matrix, in its HC1 form. Without the bootstrap it
         rejects too often in samples of a few hundred.
     lags : {"bic", "aic", "t-stat"}, int or list of int
         The lagged differences, chosen in the linear model. The first is always included.
-    level : float
-        As for :func:`harvey_leybourne`.
 
     Returns
     -------

@@ -1,5 +1,7 @@
 """Teräsvirta's LM test, and the sequence that chooses between LSTAR and ESTAR."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass
 from typing import Any, Self
 
@@ -7,28 +9,68 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import special
 
-from .._core.jit import Floats, Integers, kernel
-from .._core.lags import MIN_DEGREES_OF_FREEDOM, SEARCHES, Lags, require_length, up_to
-from .._core.linalg import factor
-from .._core.null import ChiSquare, Null
-from .._core.options import MAX_DELAY, Seed, one_of, whole_number
-from .._core.procedure import LAGS, ROWS, STATISTIC, Procedure, Resampler, apply, implements
-from .._core.regression import CHANGE, EXTRA, LEVEL, ONE, design, lag_count, load, workspace
-from .._core.result import Description, TestResult
-from ._base import linear_model
+from .._checks.options import (
+    MAX_DELAY,
+    LagRule,
+    Seed,
+    one_of,
+    whole_number,
+)
+from .._nulls.distributions import ChiSquare, Null
+from .._procedures.procedure import LAGS, ROWS, STATISTIC, Procedure, Resampler, apply
+from .._procedures.record import Hypothesis, record
+from .._regression.deterministic import CONSTANT
+from .._regression.fitting import Fit, Regression, choose, cost, declare, measure
+from .._regression.lags import (
+    MIN_DEGREES_OF_FREEDOM,
+    SEARCHES,
+    Lags,
+    require_length,
+    up_to,
+)
+from .._regression.linalg import (
+    PADDING,
+    cholesky,
+    cross_products,
+    reflect,
+    scratch,
+)
+from .._regression.variables import (
+    CHANGE,
+    EXTRA,
+    LEVEL,
+    ONE,
+    load,
+    variables,
+)
+from .._reports.entry import Description
+from .._reports.result import TestResult
+from .._runtime.jit import Floats, Integers, kernel
+from ._base import (
+    HLX_CHAPTER,
+    linear_model,
+)
 
 _HIGHEST_ORDER = 50
 _HIGHEST_DEFAULT = 12
 
 
 @kernel
-def _terasvirta(batch: Floats, delay: int, highest: int, plan: Integers, out: Floats) -> None:
-    nobs, most = batch.shape[1], 4 * highest + 5
-    work = workspace(nobs, EXTRA + 3 * (highest + 1), np.zeros(max(most, len(plan)), np.int64))
-    flat, columns, r = work.flat, work.columns, work.r
+def _terasvirta(
+    batch: Floats,
+    delay: int,
+    rows: Floats,
+    linear: Fit,
+    columns: Integers,
+    r: Floats,
+    room: Floats,
+    out: Floats,
+) -> None:
+    nobs, flat = linear.nobs, linear.flat
     for i in range(len(batch)):
-        load(work, batch[i], 1)
-        order = lag_count(work, plan)
+        load(rows, batch[i], 1)
+        measure(linear, len(linear.table) - PADDING - 2)
+        order = choose(linear, 0)
         if order < 1:
             continue
         # y_{t-1} and the lagged changes span the same space as the lags of y, and more steadily.
@@ -37,15 +79,16 @@ def _terasvirta(batch: Floats, delay: int, highest: int, plan: Integers, out: Fl
             columns[1 + j] = CHANGE * nobs - j
         # A transition variable that is not among the regressors multiplies the constant too.
         start, block, k = max(order, delay), order + (delay > order), order + 1
-        transition = work.rows[LEVEL, start - delay :]
+        transition = rows[LEVEL, start - delay :]
         for j in range(3 * block):
             columns[k] = (EXTRA + j) * nobs
-            source, product = flat[columns[k - block] + start :], work.rows[EXTRA + j, start:]
+            source, product = flat[columns[k - block] + start :], rows[EXTRA + j, start:]
             for t in range(nobs - start):
                 product[t] = source[t] * transition[t]
             k += 1
         columns[k] = CHANGE * nobs
-        if not factor(flat, columns, k + 1, start, nobs, r):
+        cross_products(flat, columns, k + 1, k + 1, start, nobs, r)
+        if not (cholesky(r, k + 1) or reflect(flat, columns, k + 1, start, nobs, room, r)):
             continue
         n, rss = nobs - start, r[k, k] ** 2
         for step in range(3):  # the cubic terms first, then the squares, then the products
@@ -87,10 +130,18 @@ class Terasvirta(Procedure):
         return cls(nobs, Lags(rule, up_to(highest)), delay)
 
     def compute(self, batch: Floats) -> Floats:
-        out = self.blank(len(batch))
-        plan = design(self.nobs, [(ONE, 0)], self.lags, least=1, dependent=LEVEL, origin=0)
-        _terasvirta(batch, self.delay, self.lags.longest, plan, out)
+        highest, out = self.lags.longest, self.blank(len(batch))
+        rows, size = variables(self.nobs, EXTRA + 3 * (highest + 1)), 4 * highest + 5 + PADDING
+        linear = declare(
+            rows, Regression(((ONE, 0),), self.lags, least=1), dependent=LEVEL, origin=0
+        )
+        full = np.full(size, CHANGE * self.nobs), np.empty((size, size)), scratch(size)
+        _terasvirta(batch, self.delay, rows, linear, *full, out)
         return out
+
+    def cost(self) -> float:
+        order = self.lags.longest if self.lags.rule == "fixed" else 2
+        return cost(self.nobs, 1, self.lags.longest) + cost(self.nobs, 4 * order, 0)
 
     def null(self, row: Floats) -> Null:
         return ChiSquare(int(row[self.column("df")]))
@@ -107,7 +158,7 @@ class Terasvirta(Procedure):
         return {"df": df, **named, "model": "ESTAR" if strongest == 1 else "LSTAR"}
 
     def resampler(self, y: Floats, row: Floats) -> Resampler:
-        return linear_model(y, up_to(int(row[LAGS]) - 1), "c")
+        return linear_model(y, up_to(int(row[LAGS]) - 1), CONSTANT)
 
     def describe(self, row: Floats) -> Description:
         return Description(
@@ -120,11 +171,18 @@ class Terasvirta(Procedure):
         )
 
 
-@implements(Terasvirta)
+@record(
+    Terasvirta,
+    Hypothesis.LINEARITY,
+    chapter=HLX_CHAPTER,
+    battery=9,
+    caveat="it assumes a stationary series, and without the bootstrap it rejects too often if "
+    "there is a unit root",
+)
 def terasvirta(
     y: ArrayLike,
     *,
-    order: int | str = "bic",
+    order: int | LagRule = "bic",
     max_order: int | None = None,
     delay: int = 1,
     bootstrap: int = 0,
@@ -132,15 +190,17 @@ def terasvirta(
 ) -> TestResult:
     """Test the linearity of a stationary series against a STAR model (Teräsvirta 1994).
 
-    To an autoregression with a constant are added its lags times s, s² and s³, where
-    s = y_{t−delay}; if the delay exceeds the order, s, s² and s³ are added too. The statistic
-    n(1 − RSS_u/RSS_r) is compared with χ². It rejects too often if the series has a unit root:
-    when in doubt, use :func:`hlx`.
+    With w = (y_{t−1}, ..., y_{t−order}) and s = y_{t−delay}, the regression is::
+
+        y_t = α + φ'·w + β₁'·w·s + β₂'·w·s² + β₃'·w·s³ + ε_t.
+
+    If the delay exceeds the order, s, s² and s³ are added too. The null hypothesis is that all the
+    added terms vanish, a linear autoregression; the alternative is an LSTAR or an ESTAR. The
+    statistic n(1 − RSS_u/RSS_r) is compared with χ². It rejects too often if the series has a unit
+    root: when in doubt, use :func:`hlx`.
 
     Parameters
     ----------
-    y, bootstrap, rng
-        As for :func:`adf`.
     order : {"bic", "aic", "t-stat"} or int
         The order of the autoregression, or a rule that chooses it in the linear model. The
         result reports it as ``lags``.

@@ -11,11 +11,12 @@ import pandas as pd
 from numpy.typing import ArrayLike
 from scipy import special
 
-from .._core import diagnostics, options
-from .._core.jit import Floats
-from .._core.lags import parse_lags, require_length
-from .._core.procedure import DEGENERATE
-from .._core.series import check_series, is_deterministic
+from .._checks import options
+from .._checks.errors import DEGENERATE
+from .._checks.series import check_series, is_deterministic
+from .._regression import diagnostics
+from .._regression.lags import parse_lags, require_length
+from .._runtime.jit import Floats
 from ._fixed_points import fixed_points, outer_root
 from ._inference import Precision, likelihood_ratio, monte_carlo_pvalue, precision
 from ._search import Estimate, search

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from .._core.jit import Floats
+from .._runtime.jit import Floats
 from ._specification import ATTRACTOR, LOCATIONS, LOG_SPEED, PHI, PI, Specification, transition
 
 

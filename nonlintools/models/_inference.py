@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._core.jit import Floats
+from .._runtime.jit import Floats
 from ._search import Estimate, bounds, evaluate, search
 from ._specification import LOG_SPEED, Specification
 

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy import optimize
 
-from .._core.jit import Floats, kernel
+from .._runtime.jit import Floats, kernel
 from ._specification import ATTRACTOR, LOCATIONS, LOG_SPEED, PHI, Specification, residuals
 
 _CLIMBS = 6
@@ -26,10 +26,9 @@ class Estimate(NamedTuple):
 
 
 @kernel
-def _variances(errors: Floats, slopes: Floats, garch: Floats) -> tuple[Floats, Floats]:
+def _variances(errors: Floats, slopes: Floats, garch: Floats, h: Floats, dh: Floats) -> None:
     """The GARCH recursion from the sample variance, and its derivatives by every parameter."""
     n, m = slopes.shape
-    h, dh = np.zeros(n), np.zeros((n, m + 3))
     for t in range(n):
         h[0] += errors[t] ** 2 / n
         for j in range(m):
@@ -41,7 +40,6 @@ def _variances(errors: Floats, slopes: Floats, garch: Floats) -> tuple[Floats, F
         dh[t, m], dh[t, m + 1], dh[t, m + 2] = 1.0, errors[t - 1] ** 2, h[t - 1]
         for j in range(m + 3):
             dh[t, j] += garch[2] * dh[t - 1, j]
-    return h, dh
 
 
 def evaluate(
@@ -50,7 +48,8 @@ def evaluate(
     """The fit at these parameters, each observation's score, and a root of the information."""
     errors, slopes = residuals(model, theta, x)
     if len(garch):
-        h, dh = _variances(errors, slopes, garch)
+        h, dh = np.zeros(len(errors)), np.zeros((len(errors), slopes.shape[1] + 3))
+        _variances(errors, slopes, garch, h, dh)
         slopes = np.column_stack([slopes, np.zeros((len(h), 3))])
         scores = slopes * (errors / h)[:, None] + dh * ((errors**2 / h - 1) / (2 * h))[:, None]
         root = np.vstack([slopes / np.sqrt(h)[:, None], dh / (np.sqrt(2) * h[:, None])])

@@ -9,7 +9,7 @@ from functools import cached_property
 
 import numpy as np
 
-from .._core.jit import Floats, Integers, kernel
+from .._runtime.jit import Floats, Integers, kernel, routine
 
 LOG_SPEED, PHI, PI, ATTRACTOR, LOCATIONS = range(5)
 
@@ -70,7 +70,7 @@ def transition(theta: Floats, k: int, z: float) -> tuple[float, float]:
     return -np.expm1(-np.exp(theta[LOG_SPEED]) * product * product), product
 
 
-@kernel
+@routine
 def _expected_change(
     theta: Floats, k: int, lags: Integers, delay: int, x: Floats, t: int, slopes: Floats
 ) -> float:
@@ -96,19 +96,19 @@ def _expected_change(
 
 @kernel
 def _residuals(
-    theta: Floats, k: int, lags: Integers, delay: int, x: Floats, start: int
-) -> tuple[Floats, Floats]:
-    errors, slopes = np.empty(len(x) - start), np.empty((len(x) - start, len(theta)))
+    theta: Floats, k: int, lags: Integers, delay: int, x: Floats, errors: Floats, slopes: Floats
+) -> None:
+    start = len(x) - len(errors)
     for t in range(start, len(x)):
         mean = _expected_change(theta, k, lags, delay, x, t, slopes[t - start])
         errors[t - start] = x[t] - x[t - 1] - mean
-    return errors, slopes
 
 
 def residuals(model: Specification, theta: Floats, x: Floats) -> tuple[Floats, Floats]:
     """The residuals, and the mean's derivatives by each free parameter."""
     lags = np.array(model.lags, np.int64)
-    errors, slopes = _residuals(theta, model.k, lags, model.delay, x, model.reach)
+    errors, slopes = np.empty(len(x) - model.reach), np.empty((len(x) - model.reach, len(theta)))
+    _residuals(theta, model.k, lags, model.delay, x, errors, slopes)
     if model.tied:
         slopes[:, LOCATIONS] += slopes[:, ATTRACTOR]
     return errors + model.disturbance, slopes[:, model.free]

@@ -2,22 +2,25 @@
 
 import functools
 import inspect
-import os
-import sys
 from collections.abc import Callable, Iterator, Mapping
 from concurrent.futures import Executor, ThreadPoolExecutor
+from contextlib import AbstractContextManager, nullcontext
 from dataclasses import dataclass
 from itertools import islice
 from typing import Any
 
 import numpy as np
-from tqdm import tqdm
 
-from .._core.batches import Batch, batches, in_order
-from .._core.jit import Floats
-from .._core.options import bootstrap_draws
-from .._core.procedure import DEGENERATE, LIBRARY_TESTS, STATISTIC, Procedure
-from ..dgp import Process
+from .._checks.errors import DEGENERATE
+from .._checks.options import bootstrap_draws
+from .._procedures.procedure import STATISTIC, Procedure
+from .._procedures.record import record_of
+from .._reports.result import TestResult, entry_of
+from .._runtime.batches import Batch, batches
+from .._runtime.jit import Floats
+from .._runtime.progress import Progress
+from .._runtime.threads import checkpoint, in_order
+from ..dgp import Process, sample_in_pieces
 
 # What runs on a batch: from series and a random stream to an array with a row for each series.
 Measure = Callable[[Floats, np.random.Generator], Floats]
@@ -32,36 +35,47 @@ class Rows:
     procedure: Procedure
 
     def __call__(self, series: Floats, rng: np.random.Generator) -> Floats:
-        return self.procedure.compute(series)
+        return self.procedure.run(series)
 
 
 @dataclass(frozen=True)
 class Compiled:
-    """A library test's statistic and p-value."""
+    """A library test's statistic, its p-value, and the smallest p-value that it can give."""
 
     procedure: Procedure
     draws: int
 
     def __call__(self, series: Floats, rng: np.random.Generator) -> Floats:
-        rows = self.procedure.compute(series)
-        if np.isnan(rows[:, STATISTIC]).any():
-            return rows[:, :2]
+        rows = self.procedure.run(series)
+        out = np.zeros((len(rows), 3))
+        out[:, 0] = rows[:, STATISTIC]
+        if np.isnan(out[:, 0]).any():
+            return out
         if not self.draws:
-            return np.column_stack([rows[:, STATISTIC], self.procedure.pvalues(rows)])
-        for y, row in zip(series, rows, strict=True):
-            row[1] = self.procedure.bootstrapped(y, row, self.draws, rng).pvalue(row[STATISTIC])
-        return rows[:, :2]
+            out[:, 1], out[:, 2] = (
+                self.procedure.pvalues(rows),
+                self.procedure.null(rows[0]).bounds[0],
+            )
+            return out
+        for y, row, outcome in zip(series, rows, out, strict=True):
+            null = self.procedure.bootstrapped(y, row, self.draws, rng)
+            outcome[1:] = null.pvalue(row[STATISTIC]), null.bounds[0]
+        return out
+
+    def cost(self) -> float:
+        return (1 + self.draws) * self.procedure.cost()
 
 
 @dataclass(frozen=True)
 class OneByOne:
-    """Any other function's statistic, and its p-value if it has one."""
+    """The same for any other function. The p-value is NaN if it has none."""
 
     function: Callable[[Floats], Any]
 
     def __call__(self, series: Floats, rng: np.random.Generator) -> Floats:
-        out = np.empty((len(series), 2))
+        out = np.zeros((len(series), 3))
         for i, y in enumerate(series):
+            checkpoint()
             result = self.function(y.copy())  # a copy: the next test must see the same series
             try:
                 out[i, 0] = float(getattr(result, "statistic", result))
@@ -71,7 +85,17 @@ class OneByOne:
                     "A test must return a number, or an object with a statistic and a pvalue, "
                     f"but one returned a {type(result).__name__}. Wrap it in a function that does."
                 ) from None
+            if out[i, 1] < 0 or out[i, 1] > 1:
+                raise ValueError(
+                    f"A test returned a p-value of {out[i, 1]:g}. Make it return a probability, "
+                    "from 0 to 1."
+                )
+            if isinstance(result, TestResult):
+                out[i, 2] = entry_of(result).bounds[0]
         return out
+
+    def cost(self) -> float:
+        return 0.0  # unknown
 
 
 def measure_for(test: Callable[..., Any], nobs: int) -> Compiled | OneByOne:
@@ -80,7 +104,7 @@ def measure_for(test: Callable[..., Any], nobs: int) -> Compiled | OneByOne:
     keywords: dict[str, Any] = {}
     while isinstance(function, functools.partial) and not function.args:
         function, keywords = function.func, function.keywords | keywords
-    if not (inspect.isfunction(function) and function in LIBRARY_TESTS):
+    if not (record := record_of(function)):
         return OneByOne(test)
     try:
         bound = inspect.signature(function).bind(None, **keywords)
@@ -89,9 +113,8 @@ def measure_for(test: Callable[..., Any], nobs: int) -> Compiled | OneByOne:
             f"{function.__name__}: {error}. Set a test's options with functools.partial."
         ) from None
     bound.apply_defaults()
-    options = {name: value for name, value in bound.arguments.items() if name not in ("y", "rng")}
-    draws = bootstrap_draws(options.pop("bootstrap", 0))
-    return Compiled(LIBRARY_TESTS[function].configure(nobs, **options), draws)
+    options = {name: bound.arguments[name] for name in record.defaults}
+    return Compiled(record.configure(nobs, **options), bootstrap_draws(options.get("bootstrap", 0)))
 
 
 @dataclass(frozen=True)
@@ -104,7 +127,7 @@ class Job:
 
     def run(self, batch: Batch) -> list[Floats]:
         rng = batch.generator()
-        series = self.process.sample(self.nobs, batch.size, rng)
+        series = sample_in_pieces(self.process, self.nobs, batch.size, rng)
         after_drawing, outputs = rng.bit_generator.state, []
         for name, measure in self.measures.items():
             rng.bit_generator.state = after_drawing  # no test's draws depend on its companions
@@ -148,28 +171,20 @@ def collect(
     work = batches(root, reps, job.nobs)
     measures = job.measures.values()
     slow = any(isinstance(m, OneByOne) or getattr(m, "draws", 0) for m in measures)
+    running: AbstractContextManager[Iterator[list[tuple[Batch, list[Floats]]]]]
     if executor is None and any(isinstance(measure, OneByOne) for measure in measures):
-        outcomes = map(job, _groups(work, 1))  # the function may not be safe to share
+        running = nullcontext(map(job, _groups(work, 1)))  # the function may not be safe to share
     else:
         local = executor is None or isinstance(executor, ThreadPoolExecutor)
         size = 1 if local or slow else min(_BATCHES_PER_MESSAGE, 1 + reps * job.nobs // 2_000_000)
-        outcomes = in_order(job, _groups(work, size), executor)  # type: ignore[assignment]
+        running = in_order(job, _groups(work, size), executor)
     results: dict[Any, Floats] = {}
-    with progress_bar(reps, progress) as bar:
+    with Progress("Simulating", reps, shown=progress) as bar, running as outcomes:
         for outcome in outcomes:
             for batch, outputs in outcome:
                 for name, out in zip(job.measures, outputs, strict=True):
                     if name not in results:
                         results[name] = np.empty((reps, out.shape[1]))
                     results[name][batch.start : batch.stop] = out
-                bar.update(batch.size)
+                bar.advance(batch.size)
     return results
-
-
-def progress_bar(reps: int, progress: bool | None) -> tqdm:
-    watched = "ipykernel" in sys.modules and not os.environ.get("NONLINTOOLS_QUIET")
-    hidden = (False if watched else None) if progress is None else not progress
-    delay = 2 if progress is None else 0
-    return tqdm(
-        total=reps, unit=" series", unit_scale=True, delay=delay, disable=hidden, leave=False
-    )

@@ -1,5 +1,7 @@
 """`simulate` and its result."""
 
+from __future__ import annotations
+
 import functools
 from collections.abc import Callable, Mapping
 from concurrent.futures import Executor
@@ -9,7 +11,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from .._core.options import (
+from .._checks.options import (
     MAX_OBSERVATIONS,
     MAX_REPLICATIONS,
     Seed,
@@ -17,8 +19,11 @@ from .._core.options import (
     significance_level,
     whole_number,
 )
+from .._runtime.progress import announce
 from ..dgp import Process
 from .engine import Job, check_executor, collect, measure_for
+
+Tests = Mapping[str, Callable[..., Any]] | Callable[..., Any]
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -33,6 +38,7 @@ class Simulation:
 
     statistics: pd.DataFrame
     _pvalues: pd.DataFrame
+    _floors: Mapping[str, float]
 
     @property
     def pvalues(self) -> pd.DataFrame:
@@ -45,11 +51,30 @@ class Simulation:
         return self._pvalues
 
     def rejection_rate(self, level: float = 0.05) -> pd.Series:
-        """The share of replications in which each test that gives a p-value rejects."""
-        return (self.pvalues <= significance_level(level)).mean().rename("rejection rate")
+        """The share of replications in which each test that gives a p-value rejects.
+
+        Parameters
+        ----------
+        level : float
+            The significance level. One below the smallest p-value that a test can give is an error.
+        """
+        level = significance_level(level)
+        for name, floor in self._floors.items():
+            if level < floor:
+                raise ValueError(
+                    f"The p-values of {name!r} go no lower than {floor:g}, so they do not settle a "
+                    f"test at level {level:g}. Use a higher level, or more bootstrap draws."
+                )
+        return (self.pvalues <= level).mean().rename("rejection rate")
 
     def standard_error(self, level: float = 0.05) -> pd.Series:
-        """The Monte Carlo standard error of each rejection rate."""
+        """The Monte Carlo standard error of each rejection rate.
+
+        Parameters
+        ----------
+        level : float
+            The significance level.
+        """
         rate = self.rejection_rate(level)
         return np.sqrt(rate * (1 - rate) / len(self.statistics)).rename("standard error")
 
@@ -71,7 +96,7 @@ def _named(tests: Any) -> Mapping[str, Callable[..., Any]]:
 
 def simulate(
     process: Process,
-    tests: Mapping[str, Callable[..., Any]] | Callable[..., Any],
+    tests: Tests,
     nobs: int,
     reps: int = 10_000,
     *,
@@ -89,8 +114,10 @@ def simulate(
         The library's tests, and ``functools.partial`` of them, run compiled on whole batches; a
         bootstrap then takes its seeds from `rng`. Any other function is called on one series at
         a time, and returns a number or an object with ``statistic`` and ``pvalue``.
-    nobs, reps : int
-        The length of each series, and the number of series.
+    nobs : int
+        The length of each series.
+    reps : int
+        The number of series.
     rng : int or numpy.random.Generator, optional
         The seed. The results do not depend on the executor or on the number of cores.
     executor : concurrent.futures.Executor, optional
@@ -126,16 +153,21 @@ def simulate(
     nobs = whole_number("nobs", nobs, 1, MAX_OBSERVATIONS)
     reps = whole_number("reps", reps, 1, MAX_REPLICATIONS)
     measures = {name: measure_for(test, nobs) for name, test in _named(tests).items()}
+    if executor is None and progress is not False:
+        seconds = reps * sum(measure.cost() for measure in measures.values())
+        announce("this simulation", seconds, "Fewer replications or draws would be quicker.")
     results = collect(Job(process, measures, nobs), reps, seed_sequence(rng), executor, progress)
-    pvalues = {}
+    pvalues, floors = {}, {}
     for name, out in results.items():
         missing = np.isnan(out[:, 1])
         if not missing.any():
             pvalues[name] = out[:, 1]
+            if getattr(measures[name], "draws", 0) or (out[:, 1] <= out[:, 2]).any():
+                floors[name] = float(out[:, 2].max())
         elif not missing.all():
             raise ValueError(
                 f"The test {name!r} has no p-value in replication {missing.argmax()}, though it "
                 "has in others. Make the function return one for every series."
             )
     statistics = pd.DataFrame({name: out[:, 0] for name, out in results.items()})
-    return Simulation(statistics.rename_axis("replication"), pd.DataFrame(pvalues))
+    return Simulation(statistics.rename_axis("replication"), pd.DataFrame(pvalues), floors)

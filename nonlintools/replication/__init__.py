@@ -6,7 +6,7 @@ in our draws agrees with its level. A statistic from data agrees when it rounds 
 The book's scoreboard explains the finer standing of each cell.
 """
 
-from ._catalogue import results, run, tables
 from ._studies import study
+from .catalogue import results, run, tables
 
 __all__ = ["results", "run", "study", "tables"]

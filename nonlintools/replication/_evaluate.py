@@ -11,10 +11,11 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
-from .._core.jit import Floats
-from ..montecarlo.engine import Job, collect, progress_bar
+from .._runtime.jit import Floats
+from .._runtime.progress import Progress
+from ..montecarlo.engine import Job, collect
 from ._recipes import Design, Figure, NoData, Quantile, Recipe, Rejections, Table
-from ._standing import AGREES, EXPLAINED, NO_DATA, SOLVED, UNEXPLAINED, nearness
+from .standing import AGREES, EXPLAINED, NO_DATA, SOLVED, UNEXPLAINED, nearness
 
 
 class Printed(NamedTuple):
@@ -88,7 +89,7 @@ def _outcomes(
             yield i, Outcome(float(recipe.value), 0.0, bool(close))
         elif not isinstance(recipe, NoData):
             designs[recipe.design].append((i, recipe))
-    with progress_bar(reps * len(designs), None) as bar:
+    with Progress("Replicating", reps * len(designs)) as bar:
         for design, cells in designs.items():
             measures = {cell.statistic.measure: cell.statistic.measure for _, cell in cells}
             job = Job(design.process, measures, design.nobs)
@@ -99,7 +100,7 @@ def _outcomes(
                     yield i, _rate(cell, draws, tasks[i][1], their_reps)
                 else:
                     yield i, _quantile(cell, draws, tasks[i][1], their_reps)
-            bar.update(reps)
+            bar.advance(reps)
 
 
 def _scored(figure: Figure, printed: Printed, stars: int | None) -> dict[str, Any]:

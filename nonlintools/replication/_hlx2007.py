@@ -5,15 +5,15 @@ from dataclasses import replace
 from functools import partial
 from typing import Any
 
-from .._core.jit import Floats
-from .._core.lags import Lags, up_to
-from .._core.null import ChiSquare
-from .._core.procedure import STATISTIC
+from .._nulls.distributions import ChiSquare
+from .._procedures.procedure import STATISTIC
+from .._regression.lags import Lags, up_to
+from .._runtime.jit import Floats
 from ..dgp import ARIMA, ESTAR, LSTAR, SETAR, Process
 from ..linearity.harvey_leybourne import HarveyLeybourne, harvey_leybourne
 from ..linearity.hlx import HLX
 from ._recipes import Alternative, Design, Figure, NoData, Rejections, Row, Table, part
-from ._samples import sample
+from .samples import sample
 
 _WEIGHTS = "Bartlett weights 1 − j/(l + 1) in S"
 _STARS = (0.10, 0.05, 0.01)

@@ -7,13 +7,12 @@ from typing import Any
 
 import numpy as np
 
-from .._core.jit import Floats
-from .._core.procedure import ROWS, STATISTIC
+from .._procedures.procedure import ROWS, STATISTIC
+from .._runtime.jit import Floats
 from ..dgp import ARFI, ESTAR, SETAR, Process
 from ..unitroot.long_memory import LongMemory
 from . import _yen
 from ._memory_variants import AsDescribed, AsRun, Truncated
-from ._published import published
 from ._recipes import (
     Alternative,
     Design,
@@ -25,6 +24,7 @@ from ._recipes import (
     Statistic,
     Table,
 )
+from .printed import published
 
 # The roots of the lower, middle and upper regimes, and the threshold, by experiment.
 _ROOTS = [(0.95, 1.0, 0.95), (0.9, 1.0, 0.9), (0.85, 1.0, 0.95)]

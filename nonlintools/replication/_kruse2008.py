@@ -7,7 +7,7 @@ from ..unitroot.adf import adf
 from ..unitroot.kruse import Kruse, kruse
 from ..unitroot.kss import KSS, kss
 from ._recipes import Alternative, Design, Figure, Quantile, Rejections, Row, Table, part
-from ._samples import sample
+from .samples import sample
 
 LEVELS = (0.01, 0.05, 0.10)
 # From Table 1 of Kapetanios, Shin and Snell (2003), and from this paper's Table 1.

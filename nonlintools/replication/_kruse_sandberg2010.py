@@ -1,22 +1,23 @@
 """Kruse and Sandberg (2010)."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
 import numpy as np
 
-from .._core.jit import Floats
-from .._core.null import ChiSquare
-from .._core.procedure import ROWS, STATISTIC
+from .._nulls.distributions import ChiSquare
+from .._procedures.procedure import ROWS, STATISTIC
+from .._runtime.jit import Floats
 from ..dgp import ARIMA, GARCH, TVSTAR, ChiSquared, Normal, Process, RandomWalk, StudentT
-from ..linearity._scaled import implied_b
 from ..linearity.harvey_leybourne import HarveyLeybourne, harvey_leybourne
 from ..linearity.kruse_sandberg import KruseSandberg, kruse_sandberg
+from ..linearity.scaled import implied_b
 from ..montecarlo.engine import Rows
 from ..unitroot.hml import hml
 from ._recipes import Alternative, Design, Figure, Quantile, Rejections, Row, Statistic, Table, part
-from ._samples import sample
+from .samples import sample
 
 SHOCKS = {"normal": Normal(), "chi2": ChiSquared(1), "t3": StudentT(3), "garch": GARCH()}
 _ONE_LAG = {"lags": 1, "max_lags": None, "level": 0.05}
@@ -26,8 +27,8 @@ _REGRESSORS = 10  # in case b, with one lag
 def _test(
     nobs: int, trend: str = "c", robust: bool = False, benchmarks: bool = False
 ) -> KruseSandberg:
-    lags = KruseSandberg.configure(nobs, trend=trend, robust=robust, **_ONE_LAG).lags
-    return KruseSandberg(nobs, trend, lags, 0.05, robust, benchmarks)
+    test = KruseSandberg.configure(nobs, trend=trend, robust=robust, **_ONE_LAG)
+    return replace(test, benchmarks=benchmarks)
 
 
 def _b(row: Row) -> Quantile:

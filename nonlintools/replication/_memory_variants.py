@@ -9,13 +9,11 @@ from typing import Any
 import numpy as np
 from scipy import signal
 
-from .._core.fractional import difference, weights
-from .._core.jit import Floats
-from .._core.options import TRENDS
+from .._regression.fractional import difference, weights
+from .._runtime.jit import Floats
 from ..dgp import Process
-from ..unitroot._memory_kernels import standardise
-from ..unitroot._thresholds import POINTS, Grid, grid_between
 from ..unitroot.long_memory import LongMemory
+from ..unitroot.thresholds import POINTS, Grid, grid_between
 
 _CORRIDOR = 0.5  # the constant c of the paper's section 4.2, which it leaves open
 
@@ -52,7 +50,7 @@ class AsDescribed:
 
     def __call__(self, series: Floats, rng: Any = None) -> Floats:
         test = self.test
-        levels, sizes = standardise(series, TRENDS[test.trend])
+        levels, sizes = test.standardised(series)
         grid = None if test.is_star or test.thresholds else self.grid(levels)
         return test.from_differences(levels, sizes, difference(levels, test.d), grid, z_sign=-1.0)
 
@@ -81,7 +79,7 @@ class AsRun:
 
     def __call__(self, series: Floats, rng: Any = None) -> Floats:
         test = self.test
-        levels, sizes = standardise(series, TRENDS[test.trend])
+        levels, sizes = test.standardised(series)
         changes = np.diff(levels, prepend=levels[:, :1])
         u = _convolve(changes, weights(test.d - 1, self.lags + 1))
         grid = None if test.is_star or test.thresholds else self.grid(levels)

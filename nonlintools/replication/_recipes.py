@@ -5,8 +5,8 @@ from dataclasses import dataclass, field
 from operator import itemgetter
 from typing import Any, NamedTuple
 
-from .._core.jit import Floats
-from .._core.procedure import Procedure
+from .._procedures.procedure import Procedure
+from .._runtime.jit import Floats
 from ..dgp import Process
 from ..montecarlo.engine import Measure, Rows
 

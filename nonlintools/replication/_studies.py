@@ -4,7 +4,7 @@ from pathlib import Path
 
 import pandas as pd
 
-from .._core.options import one_of
+from .._checks.options import one_of
 
 FOLDER = Path(__file__).parent / "studies"
 

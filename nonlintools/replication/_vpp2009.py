@@ -5,17 +5,17 @@ from functools import cache, partial
 
 import numpy as np
 
-from .._core.jit import Floats
-from .._core.procedure import LAGS, ROWS, STATISTIC, Procedure
+from .._procedures.procedure import LAGS, ROWS, STATISTIC, Procedure
+from .._runtime.jit import Floats
 from ..dgp import ARIMA, KESTAR, Process, RandomWalk
 from ..unitroot.adf import ADF
 from ..unitroot.k_estar import KEstar
 from ..unitroot.kss import KSS
 from ._kruse2008 import ADF_CRITICAL, KSS_CRITICAL
-from ._published import published
 from ._rank_loss import WithRankLoss
 from ._recipes import Alternative, Design, Figure, Quantile, Rejections, Row, Statistic, Table, part
-from ._samples import sample
+from .printed import published
+from .samples import sample
 
 _BURN = 150
 

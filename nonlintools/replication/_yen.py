@@ -5,10 +5,10 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from .._core.jit import Floats
+from .._runtime.jit import Floats
 from ..unitroot.long_memory import LongMemory
 from ._memory_variants import AsRun
-from ._samples import sample
+from .samples import sample
 
 _LABELS = """US Germany France Italy UK Canada Austral Austria Belgium Czech Denmark Finland Greece
 Hungary Iceland Korea Mexico Nether Zealand Norway Poland Portugal Spain Sweden Switzer Turkey Hong

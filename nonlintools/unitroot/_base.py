@@ -6,17 +6,18 @@ from typing import Any, ClassVar
 
 import numpy as np
 
-from .._core.bootstrap import unit_root_model
-from .._core.jit import Floats
-from .._core.lags import SEARCHES, Lags, parse_lags
-from .._core.options import TRENDS
-from .._core.procedure import LAGS, STATISTIC, Resampler
-from .._core.regression import design, pruned_lags
-from .._core.simulated import SimulatedProcedure
+from .._nulls.bootstrap import unit_root_model
+from .._nulls.surfaces import Point, lag_point
+from .._procedures.procedure import LAGS, STATISTIC, Resampler
+from .._procedures.simulated import SimulatedProcedure
+from .._regression.deterministic import Deterministic
+from .._regression.fitting import cost
+from .._regression.lags import SEARCHES, Lags, parse_lags
+from .._regression.selection import selected
+from .._runtime.jit import Floats, Integers
 from ..dgp import RandomWalk
 
 UNIT_ROOT = "unit root"
-TREND_WORDS = {"n": "raw data", "c": "demeaned", "ct": "detrended"}
 
 
 def unit_root_lags(lags: Any, max_lags: Any, nobs: int, terms: int, reach: int = 1) -> Lags:
@@ -26,24 +27,51 @@ def unit_root_lags(lags: Any, max_lags: Any, nobs: int, terms: int, reach: int =
 
 @dataclass(frozen=True)
 class UnitRootProcedure(SimulatedProcedure):
-    """A regression of Δy on its own lags and on functions of the level."""
+    """A regression of Δy on its own lags and on so many `terms` in the level.
 
-    trend: str
+    `family` names the file that holds the test's response surfaces, once they are built.
+    """
+
+    deterministic: Deterministic
     lags: Lags
 
-    def null_sample(self, rng: np.random.Generator, reps: int) -> Floats:
-        return RandomWalk().sample(self.nobs, reps, rng)
+    family: ClassVar[str]
+
+    @property
+    @abstractmethod
+    def terms(self) -> int:
+        """The number of regressors besides the lags."""
+
+    @abstractmethod
+    def with_lags(self, batch: Floats, given: Integers | None) -> Floats:
+        """Run the kernel. If the lag rule is not its own, the lags are `given`."""
+
+    def compute(self, batch: Floats) -> Floats:
+        return self.with_lags(batch, selected(batch, self.deterministic, self.lags))
+
+    def cost(self) -> float:
+        return cost(self.nobs, self.terms, len(self.lags.lags))
+
+    def null_process(self) -> RandomWalk:
+        return RandomWalk()
+
+    def point(self) -> Point | None:
+        return lag_point(self.family, self.deterministic.key, self.nobs, self.lags, self.terms)
+
+    def settled_from(self) -> int:
+        return 15 * self.lags.longest
 
     def _chosen(self, y: Floats, row: Floats) -> tuple[int, ...]:
-        if self.lags.rule != "prune":
+        given = selected(y[None], self.deterministic, self.lags)
+        if given is None:
             return self.lags.chosen(row[LAGS])
-        return tuple(pruned_lags(y, TRENDS[self.trend], design(self.nobs, (), self.lags)).tolist())
+        return tuple(self.lags.lags[j] for j in given[0, 1 : 1 + given[0, 0]])
 
     def lags_used(self, y: Floats, row: Floats) -> int | tuple[int, ...]:
         return self._chosen(y, row) if self.lags.rule == "prune" else self.lags.reported(row[LAGS])
 
     def resampler(self, y: Floats, row: Floats) -> Resampler:
-        return unit_root_model(y, self._chosen(y, row), TRENDS[self.trend])
+        return unit_root_model(y, self._chosen(y, row), self.deterministic.count)
 
 
 @dataclass(frozen=True)
@@ -55,15 +83,15 @@ class DelayedProcedure(UnitRootProcedure):
     parts: ClassVar[tuple[str, ...]] = ("delay",)
 
     @abstractmethod
-    def at_delay(self, batch: Floats, delay: int, out: Floats) -> None:
+    def at_delay(self, batch: Floats, given: Integers | None, delay: int, out: Floats) -> None:
         """Run the kernel for one delay."""
 
-    def compute(self, batch: Floats) -> Floats:
+    def with_lags(self, batch: Floats, given: Integers | None) -> Floats:
         best = None
         for delay in self.delays:
             out = self.blank(len(batch))
             out[:, -1] = delay
-            self.at_delay(batch, delay, out)
+            self.at_delay(batch, given, delay, out)
             if best is None:
                 best = out
             else:
@@ -76,8 +104,14 @@ class DelayedProcedure(UnitRootProcedure):
     def components(self, row: Floats) -> dict[str, Any]:
         return {"delay": int(row[-1])}
 
-    def regressions(self) -> int:
-        return len(self.delays)
+    def cost(self) -> float:
+        return len(self.delays) * super().cost()
+
+    def point(self) -> Point | None:
+        return super().point() if self.delays == (1,) else None
+
+    def settled_from(self) -> int:
+        return max(super().settled_from(), 40 * self.delays[-1])
 
     def delay_words(self) -> str:
         if len(self.delays) == 1:

@@ -7,61 +7,53 @@ paper's text.
 
 import math
 
-import numpy as np
+from .._regression.fitting import Fit, regress
+from .._regression.linalg import dot, solve_transposed, wald
+from .._regression.variables import EXTRA
+from .._runtime.jit import Floats, Integers, kernel, routine
 
-from .._core.jit import Floats, Integers, kernel
-from .._core.linalg import dot, solve_transposed, wald
-from .._core.regression import EXTRA, LEVEL, Workspace, load, regress, workspace
-
-U, Z, OTHER = EXTRA, EXTRA + 1, EXTRA + 2  # the workspace's rows
+U, Z, OTHER = EXTRA, EXTRA + 1, EXTRA + 2  # the rows of variables
 SCALE, AVG, EXP, SUP = range(3, 7)  # the output's columns
 
 _REDUNDANT = 1e-13  # a regime with less of its own variation than this is left out
 
 
-@kernel
-def standardise(batch: Floats, trend: int) -> tuple[Floats, Floats]:
-    """Each series less its trend and in units of its own size, and those sizes."""
-    reps, nobs = batch.shape
-    work = workspace(nobs, EXTRA, np.zeros(1, np.int64))
-    levels, sizes = np.empty((reps, nobs)), np.empty(reps)
-    for i in range(reps):
-        sizes[i] = load(work, batch[i], trend)
-        for t in range(nobs):
-            levels[i, t] = work.rows[LEVEL, t]
-    return levels, sizes
-
-
-@kernel
-def _load(work: Workspace, y: Floats, u: Floats, sign: float) -> None:
-    differenced, z = work.rows[U], work.rows[Z]
+@routine
+def _load(rows: Floats, y: Floats, u: Floats, sign: float) -> None:
+    differenced, z = rows[U], rows[Z]
     for t in range(len(y)):
         differenced[t], z[t] = u[t], sign * (u[t] - y[t])
 
 
 @kernel
 def star(
-    levels: Floats, sizes: Floats, u: Floats, sign: float, terms: int, plan: Integers, out: Floats
+    levels: Floats,
+    sizes: Floats,
+    u: Floats,
+    sign: float,
+    terms: int,
+    rows: Floats,
+    fit: Fit,
+    out: Floats,
 ) -> None:
     """STAR₁ (one term, y³ + z in the series' own units) or STAR₂ (two terms)."""
-    work = workspace(levels.shape[1], OTHER + 1, plan)
-    other, z = work.rows[OTHER, 1:], work.rows[Z, 1:]
+    other, z = rows[OTHER, 1:], rows[Z, 1:]
     for i in range(len(levels)):
         y = levels[i]
-        _load(work, y, u[i], sign)
+        _load(rows, y, u[i], sign)
         mixed = 1 / (1 + sizes[i] ** 2) if terms == 1 else 0.0
         cubic = sizes[i] ** 2 * mixed if terms == 1 else 1.0
         for t in range(len(other)):
             other[t] = cubic * y[t] * y[t] * y[t] + mixed * z[t]
-        k, n, lags = regress(work, plan)
+        k, n, lags = regress(fit, 0, i)
         if n:
-            out[i, 0], out[i, 1], out[i, 2] = wald(work.r, terms, k, n), lags, n
-            out[i, SCALE] = sizes[i] * work.r[k, k] / math.sqrt(n - k)
+            out[i, 0], out[i, 1], out[i, 2] = wald(fit.r, terms, k, n), lags, n
+            out[i, SCALE] = sizes[i] * fit.r[k, k] / math.sqrt(n - k)
 
 
-@kernel
+@routine
 def _regimes(
-    work: Workspace, y: Floats, side: int, cuts: Floats, k: int, n: int, out: Floats
+    rows: Floats, fit: Fit, y: Floats, side: int, cuts: Floats, k: int, n: int, out: Floats
 ) -> None:
     """Describe x = y_{t-1}·1(beyond the cut), for each cut, in the terms of the fitted factor.
 
@@ -70,20 +62,20 @@ def _regimes(
     regressors leave of x, then its whole sum of squares.
     """
     nobs = len(y)
-    last, x = y[nobs - n - 1 :], work.rows[OTHER, :n]
+    last, x = y[nobs - n - 1 :], rows[OTHER, :n]
     for g in range(len(cuts)):
         cut, row = cuts[g], out[g]
         for t in range(n):
             distance = side * last[t] if side else abs(last[t])
             x[t] = last[t] if distance > cut else 0.0
         for j in range(k + 1):
-            row[j] = dot(x, work.flat[work.columns[j] + nobs - n :])
-        solve_transposed(work.r, k + 1, row)
+            row[j] = dot(x, fit.flat[fit.columns[j] + nobs - n :])
+        solve_transposed(fit.r, k + 1, row)
         row[k + 2] = dot(x, x)
         row[k + 1] = row[k + 2] - dot(row[:k], row)
 
 
-@kernel
+@routine
 def _explained(r: Floats, k: int, terms: int, one: Floats, other: Floats) -> float:
     """The sum of squares that SETAR with so many `terms` explains, beyond the lags."""
     zz, zu, uu = r[k - 1, k - 1], r[k - 1, k], r[k, k]
@@ -113,37 +105,38 @@ def setar(
     below: Floats,
     above: Floats,
     pairs: Integers,
-    plan: Integers,
+    rows: Floats,
+    fit: Fit,
+    regimes: Floats,
+    statistics: Floats,
     out: Floats,
 ) -> None:
     """Summarise the Wald statistic of SETAR₁, ₂ or ₃ over a grid of thresholds.
 
     Row i of `above` holds series i's cuts for y or |y|, and of `below` its cuts for −y. Each row
-    of `pairs` picks one from `above` and one from `below`.
+    of `pairs` picks one from `above` and one from `below`. `regimes` and `statistics` are room to
+    work in.
     """
-    work = workspace(levels.shape[1], OTHER + 1, plan)
-    upper = np.zeros((above.shape[1], len(plan)))
-    lower = np.zeros((below.shape[1], len(plan)))
-    statistics = np.empty(len(pairs))
+    upper, lower = regimes[0], regimes[1]
     for i in range(len(levels)):
-        _load(work, levels[i], u[i], sign)
-        k, n, lags = regress(work, plan)
+        _load(rows, levels[i], u[i], sign)
+        k, n, lags = regress(fit, 0, i)
         if not n:
             continue
-        _regimes(work, levels[i], int(terms == 3), above[i], k, n, upper)
+        _regimes(rows, fit, levels[i], 1 if terms == 3 else 0, above[i], k, n, upper)
         if terms == 3:
-            _regimes(work, levels[i], -int(terms == 3), below[i], k, n, lower)
-        restricted = work.r[k - 1, k] ** 2 + work.r[k, k] ** 2
+            _regimes(rows, fit, levels[i], -1, below[i], k, n, lower)
+        restricted = fit.r[k - 1, k] ** 2 + fit.r[k, k] ** 2
         total = largest = exponential = 0.0
         for g in range(len(pairs)):
-            gain = _explained(work.r, k, terms, upper[pairs[g, 0]], lower[pairs[g, 1]])
+            gain = _explained(fit.r, k, terms, upper[pairs[g, 0]], lower[pairs[g, 1]])
             perfect = restricted - gain < _REDUNDANT * restricted
-            statistics[g] = np.nan if perfect else n * gain / (restricted - gain)
+            statistics[g] = math.nan if perfect else n * gain / (restricted - gain)
             total, largest = total + statistics[g], max(largest, statistics[g])
         if math.isnan(total):
             continue
         for statistic in statistics:
             exponential += math.exp((statistic - largest) / 2)
-        out[i, 1], out[i, 2], out[i, SCALE] = lags, n, sizes[i] * work.r[k, k] / math.sqrt(n - k)
+        out[i, 1], out[i, 2], out[i, SCALE] = lags, n, sizes[i] * fit.r[k, k] / math.sqrt(n - k)
         out[i, AVG], out[i, SUP] = total / len(pairs), largest
         out[i, EXP] = largest + 2 * math.log(exponential / len(pairs))

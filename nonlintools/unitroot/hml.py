@@ -1,20 +1,35 @@
 """The stationarity test of Harris, McCabe and Leybourne."""
 
+from __future__ import annotations
+
 import math
 from dataclasses import dataclass
 from typing import Any, Self
 
-import numpy as np
 from numpy.typing import ArrayLike
 
-from .._core.jit import Floats, kernel
-from .._core.lags import MIN_DEGREES_OF_FREEDOM, require_length
-from .._core.linalg import dot
-from .._core.null import Null, StandardNormal
-from .._core.options import MAX_LAGS, MAX_OBSERVATIONS, whole_number
-from .._core.procedure import LAGS, ROWS, Procedure, apply, implements
-from .._core.regression import EXTRA, LEVEL, Workspace, load, workspace
-from .._core.result import Description, TestResult
+from .._checks.options import (
+    MAX_LAGS,
+    MAX_OBSERVATIONS,
+    whole_number,
+)
+from .._nulls.distributions import Null, StandardNormal
+from .._procedures.procedure import LAGS, ROWS, Procedure, apply
+from .._procedures.record import Hypothesis, record
+from .._regression.fitting import cost
+from .._regression.lags import (
+    MIN_DEGREES_OF_FREEDOM,
+    require_length,
+)
+from .._regression.variables import (
+    EXTRA,
+    LEVEL,
+    load,
+    variables,
+)
+from .._reports.entry import Description
+from .._reports.result import TestResult
+from .._runtime.jit import Floats, kernel, routine
 
 
 def default_lag(nobs: int) -> int:
@@ -25,27 +40,33 @@ def default_bandwidth(nobs: int) -> int:
     return round(12 * (nobs / 100) ** 0.25)
 
 
-@kernel
-def autocovariance_ratio(work: Workspace, k: int, bandwidth: int) -> float:
-    """S for the demeaned series in the workspace. Overwrites the row EXTRA."""
-    level, later = work.rows[LEVEL], work.rows[LEVEL, k:]
+@routine
+def autocovariance_ratio(rows: Floats, k: int, bandwidth: int) -> float:
+    """S for the demeaned series in the row LEVEL. Overwrites the row EXTRA.
+
+    With Bartlett's weights, the long-run variance is a mean of squared moving sums, those that
+    overhang the ends included. So one pass serves for any bandwidth.
+    """
+    level, later = rows[LEVEL], rows[LEVEL, k:]
     n = len(later)
-    products, total = work.rows[EXTRA, :n], 0.0
+    sums, total, width = rows[EXTRA, :n], 0.0, min(bandwidth, n)
     for t in range(n):
-        products[t] = later[t] * level[t]
-        total += products[t]
-    variance = dot(products, products)
-    for j in range(1, min(bandwidth, n)):
-        variance += 2 * (1 - j / bandwidth) * dot(products[j:], products)
-    return total / math.sqrt(variance)  # the factors of T cancel
+        total += later[t] * level[t]
+        sums[t] = total
+    variance, ahead = (bandwidth - width) * total * total, sums[width:]
+    for t in range(len(ahead)):
+        variance += (ahead[t] - sums[t]) * (ahead[t] - sums[t])
+    for t in range(width):
+        rest = total - sums[n - 1 - t]
+        variance += sums[t] * sums[t] + rest * rest
+    return total / math.sqrt(variance / bandwidth)  # the factors of T cancel
 
 
 @kernel
-def _hml(batch: Floats, k: int, bandwidth: int, out: Floats) -> None:
-    work = workspace(batch.shape[1], EXTRA + 1, np.zeros(1, np.int64))
+def _hml(batch: Floats, k: int, bandwidth: int, rows: Floats, out: Floats) -> None:
     for i in range(len(batch)):
-        load(work, batch[i], 1)
-        out[i, 0] = autocovariance_ratio(work, k, bandwidth)
+        load(rows, batch[i], 1)
+        out[i, 0] = autocovariance_ratio(rows, k, bandwidth)
 
 
 @dataclass(frozen=True)
@@ -67,8 +88,11 @@ class HML(Procedure):
     def compute(self, batch: Floats) -> Floats:
         out = self.blank(len(batch))
         out[:, LAGS], out[:, ROWS] = self.k, self.nobs - self.k
-        _hml(batch, self.k, self.bandwidth, out)
+        _hml(batch, self.k, self.bandwidth, variables(self.nobs, EXTRA + 1), out)
         return out
+
+    def cost(self) -> float:
+        return cost(self.nobs, 0, 0)
 
     def null(self, row: Floats) -> Null:
         return StandardNormal()
@@ -84,18 +108,20 @@ class HML(Procedure):
         )
 
 
-@implements(HML)
+@record(HML, Hypothesis.STATIONARITY, chapter="the primer", battery=5, flags={"k": None})
 def hml(y: ArrayLike, *, k: int | None = None, bandwidth: int | None = None) -> TestResult:
     """Test stationarity against a unit root (Harris, McCabe and Leybourne 2003).
 
-    The statistic S is the autocovariance at a distant lag `k`, divided by its standard error.
-    It is asymptotically standard normal if the series is stationary about its mean, linear or
-    not. Large values reject.
+    There is no regression. With a_t = (y_t − ȳ)(y_{t−k} − ȳ), the statistic is::
+
+        S = Σ a_t / (√T·ω),
+
+    where ω² is the long-run variance of a_t. The null hypothesis is that the series is stationary
+    about its mean, linear or not, and S is then asymptotically standard normal. The alternative
+    is a unit root. Large values reject.
 
     Parameters
     ----------
-    y : list, array, Series or one-column DataFrame
-        The series.
     k : int, optional
         The autocovariance's lag; by default √(2T), rounded. The result reports it as ``lags``.
     bandwidth : int, optional

@@ -5,29 +5,52 @@ them. It builds Chebyshev polynomials on the series' range that span the same sp
 statistic depends on nothing but that space.
 """
 
-from collections.abc import Sequence
+from __future__ import annotations
+
 from dataclasses import dataclass
 from typing import Any, Self
 
-import numpy as np
 from numpy.typing import ArrayLike
 
-from .._core.jit import Floats, Integers, kernel
-from .._core.linalg import wald
-from .._core.options import Seed, delays, flag, whole_number
-from .._core.procedure import apply, implements
-from .._core.regression import EXTRA, LEVEL, design, load, regress, workspace
-from .._core.result import Description, TestResult
-from .._core.surfaces import Point, lag_point
+from .._checks.options import (
+    Delay,
+    Seed,
+    UnitRootLags,
+    delays,
+    flag,
+    whole_number,
+)
+from .._nulls.surfaces import Point, lag_point
+from .._procedures.procedure import apply
+from .._procedures.record import Hypothesis, record
+from .._regression.deterministic import NOTHING
+from .._regression.fitting import Fit, Regression, declare, regress
+from .._regression.linalg import (
+    wald,
+)
+from .._regression.variables import (
+    EXTRA,
+    LEVEL,
+    TIME,
+    load,
+    variables,
+)
+from .._reports.entry import Description
+from .._reports.result import TestResult
+from .._runtime.jit import Floats, Integers, kernel, routine
 from ._base import UNIT_ROOT, DelayedProcedure, unit_root_lags
+from ._lag_surface import LagSurface
 
 
-@kernel
+@routine
 def _chebyshev(x: Floats, basis: Floats) -> tuple[float, float]:
     """Fill row j of `basis` with T_j on the range of `x`. Returns its centre and half-width."""
-    low = high = x[0]
-    for value in x:
-        low, high = min(low, value), max(high, value)
+    # Two of each, since every comparison waits for the one before.
+    low = high = lower = higher = x[-1]
+    for t in range(0, len(x) - 1, 2):
+        low, high = min(low, x[t]), max(high, x[t])
+        lower, higher = min(lower, x[t + 1]), max(higher, x[t + 1])
+    low, high = min(low, lower), max(high, higher)
     centre, half = (high + low) / 2, (high - low) / 2
     constant, first, inverse = basis[0], basis[1], 1 / half
     for t in range(len(x)):
@@ -39,7 +62,7 @@ def _chebyshev(x: Floats, basis: Floats) -> tuple[float, float]:
     return centre, half
 
 
-@kernel
+@routine
 def _remove_linear_term(basis: Floats, zero: float, slopes: Floats) -> int:
     """Give every polynomial a zero slope at `zero`, using up the steepest, whose row is returned.
 
@@ -62,14 +85,12 @@ def _remove_linear_term(basis: Floats, zero: float, slopes: Floats) -> int:
 
 @kernel
 def _k_estar(
-    batch: Floats, order: int, zero_root: bool, delay: int, plan: Integers, out: Floats
+    batch: Floats, order: int, zero_root: bool, delay: int, rows: Floats, fit: Fit, out: Floats
 ) -> None:
-    nobs, terms = batch.shape[1], 2 * order + (0 if zero_root else 2)
-    work = workspace(nobs, EXTRA + terms, plan)
-    x, latest = work.rows[LEVEL, : nobs - delay], work.rows[LEVEL, delay - 1 :]
-    basis, slopes = work.rows[EXTRA:], np.zeros(terms)
+    x, latest = rows[LEVEL, : batch.shape[1] - delay], rows[LEVEL, delay - 1 :]
+    basis, slopes, terms = rows[EXTRA:], fit.block[0], len(rows) - EXTRA
     for i in range(len(batch)):
-        load(work, batch[i], int(delay == 1 and not zero_root))  # only then is the mean irrelevant
+        load(rows, batch[i], int(delay == 1 and not zero_root))  # only then is the mean irrelevant
         centre, half = _chebyshev(x, basis)
         if zero_root:
             for row in basis:
@@ -82,11 +103,17 @@ def _k_estar(
         if delay > 1:
             # The last row is leading·x^(2k+1) plus lower powers; make it leading·y_{t-1}·x^(2k).
             row, leading = basis[terms - 1], (2 / half) ** (terms - 1) / 2
+            extra = rows[TIME]  # no regression here has a trend
             for t in range(len(x)):
-                row[t] += leading * (latest[t] - x[t]) * (x[t] * x[t]) ** order
-        k, n, lags = regress(work, plan)
+                extra[t] = leading * (latest[t] - x[t])
+            for _ in range(order):
+                for t in range(len(x)):
+                    extra[t] *= x[t] * x[t]
+            for t in range(len(x)):
+                row[t] += extra[t]
+        k, n, lags = regress(fit, 0, i)
         if n:
-            out[i, 0], out[i, 1], out[i, 2] = wald(work.r, terms, k, n), lags, n
+            out[i, 0], out[i, 1], out[i, 2] = wald(fit.r, terms, k, n), lags, n
 
 
 def _terms(k: int, zero_root: bool) -> int:
@@ -98,27 +125,31 @@ class KEstar(DelayedProcedure):
     k: int
     zero_root: bool
 
+    family = "k_estar"
+
     @classmethod
     def configure(
         cls, nobs: int, *, k: Any, delay: Any, zero_root: Any, lags: Any, max_lags: Any
     ) -> Self:
         k, zero_root, scan = whole_number("k", k, 1, 5), flag("zero_root", zero_root), delays(delay)
         rule = unit_root_lags(lags, max_lags, nobs, _terms(k, zero_root), scan[-1])
-        return cls(nobs, "n", rule, scan, k, zero_root)
+        return cls(nobs, NOTHING, rule, scan, k, zero_root)
 
-    def at_delay(self, batch: Floats, delay: int, out: Floats) -> None:
-        terms = [(EXTRA + j, delay) for j in range(_terms(self.k, self.zero_root))]
-        plan = design(self.nobs, terms, self.lags, reach=delay)
-        _k_estar(batch, self.k, self.zero_root, delay, plan, out)
+    @property
+    def terms(self) -> int:
+        return _terms(self.k, self.zero_root)
 
-    def regressions(self) -> int:
-        return len(self.delays) * (self.k + 1) // 2
+    def at_delay(self, batch: Floats, given: Integers | None, delay: int, out: Floats) -> None:
+        rows = variables(self.nobs, EXTRA + self.terms)
+        terms = tuple((EXTRA + j, delay) for j in range(self.terms))
+        fit = declare(rows, Regression(terms, self.lags, reach=delay), given=given)
+        _k_estar(batch, self.k, self.zero_root, delay, rows, fit, out)
 
     def point(self) -> Point | None:
         if self.delays != (1,):
             return None
         options = f"{self.k}/{'zero' if self.zero_root else 'free'}"
-        return lag_point("k_estar", options, self.nobs, self.lags, _terms(self.k, self.zero_root))
+        return lag_point(self.family, options, self.nobs, self.lags, self.terms, bends=True)
 
     def describe(self, row: Floats) -> Description:
         locations = "one location at zero" if self.zero_root else "free locations"
@@ -132,33 +163,47 @@ class KEstar(DelayedProcedure):
         )
 
 
-@implements(KEstar)
+@record(
+    KEstar,
+    Hypothesis.UNIT_ROOT,
+    chapter="the chapter on Venetis, Paya and Peel (2009)",
+    tables=LagSurface(
+        {"k": range(1, 6), "zero_root": (False, True)},
+        unusual=[{"k": 2, "delay": range(1, 5), "lags": "prune", "max_lags": 4}],
+        thinned={"k": (1, 3, 5)},
+        bends=True,
+    ),
+    battery=4,
+    supplied={"k": 2},
+    examples=({"k": 3},),
+)
 def k_estar(
     y: ArrayLike,
     k: int,
     *,
-    delay: int | Sequence[int] = 1,
+    delay: Delay = 1,
     zero_root: bool = False,
-    lags: int | str | Sequence[int] = "bic",
+    lags: UnitRootLags = "bic",
     max_lags: int | None = None,
     bootstrap: int = 0,
     rng: Seed = None,
 ) -> TestResult:
     """Test for a unit root against an ESTAR with k locations (Venetis, Paya and Peel 2009).
 
-    With x = y_{t−delay}, Δy_t is regressed on its lags and on 1, y_{t−1}, x², ..., x^{2k} and
-    y_{t−1}·x^{2k}. The statistic F_k = n(RSS_r/RSS_u − 1) tests all but the lags. Large values
-    reject. The critical values are simulated: the paper's are too small for k = 4 and 5.
+    With x = y_{t−delay}, the regression is::
+
+        Δy_t = α + π·y_{t−1} + β₂·x² + ... + β_{2k}·x^{2k} + δ·y_{t−1}·x^{2k}
+               + Σ ρ_j·Δy_{t−j} + ε_t.
+
+    The null hypothesis is that only the ρ_j differ from zero: a unit root without drift. The
+    alternative is a stationary k-ESTAR. The statistic is F_k = n(RSS_r/RSS_u − 1), and large
+    values reject. The critical values are simulated: the paper's are too small for k = 4 and 5.
+    The paper drops insignificant lags, as ``lags="prune"`` does.
 
     Parameters
     ----------
-    y, lags, max_lags, bootstrap, rng
-        As for :func:`adf`. The paper drops insignificant lags, as ``lags="prune"`` does.
     k : int
         The number of locations, from 1 to 5.
-    delay : int or list of int
-        The lag of the transition variable. Given a list or range, the statistic is the largest
-        over those delays, and the p-value allows for the scan.
     zero_root : bool
         Whether one location is known to be zero. The regression then lacks 1 and y_{t−1}.
 

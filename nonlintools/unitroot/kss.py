@@ -1,52 +1,67 @@
 """The Kapetanios-Shin-Snell test."""
 
-from collections.abc import Sequence
+from __future__ import annotations
+
 from dataclasses import dataclass
 from typing import Any, Self
 
 from numpy.typing import ArrayLike
 
-from .._core.jit import Floats, Integers, kernel
-from .._core.linalg import t_ratio
-from .._core.options import TRENDS, Seed, delays, one_of
-from .._core.procedure import apply, implements
-from .._core.regression import EXTRA, LEVEL, design, load, regress, workspace
-from .._core.result import Description, TestResult
-from .._core.surfaces import Point, lag_point
-from ._base import TREND_WORDS, UNIT_ROOT, DelayedProcedure, unit_root_lags
+from .._checks.options import (
+    Delay,
+    Seed,
+    Trend,
+    UnitRootLags,
+    delays,
+)
+from .._procedures.procedure import apply
+from .._procedures.record import Hypothesis, record
+from .._regression.deterministic import Deterministic
+from .._regression.fitting import Fit, Regression, declare, regress
+from .._regression.linalg import (
+    t_ratio,
+)
+from .._regression.variables import (
+    EXTRA,
+    LEVEL,
+    load,
+    variables,
+)
+from .._reports.entry import Description
+from .._reports.result import TestResult
+from .._runtime.jit import Floats, Integers, kernel
+from ._base import UNIT_ROOT, DelayedProcedure, unit_root_lags
+from ._lag_surface import LagSurface
 
 
 @kernel
-def _kss(batch: Floats, trend: int, delay: int, plan: Integers, out: Floats) -> None:
-    work = workspace(batch.shape[1], EXTRA + 1, plan)
-    level, latest, cubic = work.rows[LEVEL], work.rows[LEVEL, delay - 1 :], work.rows[EXTRA]
+def _kss(batch: Floats, powers: int, delay: int, rows: Floats, fit: Fit, out: Floats) -> None:
+    level, latest, cubic = rows[LEVEL], rows[LEVEL, delay - 1 :], rows[EXTRA]
     for i in range(len(batch)):
-        load(work, batch[i], trend)
+        load(rows, batch[i], powers)
         for t in range(len(latest)):
             cubic[t] = latest[t] * level[t] * level[t]
-        k, n, lags = regress(work, plan)
+        k, n, lags = regress(fit, 0, i)
         if n:
-            out[i, 0], out[i, 1], out[i, 2] = t_ratio(work.r, k - 1, k, n), lags, n
+            out[i, 0], out[i, 1], out[i, 2] = t_ratio(fit.r, k - 1, k, n), lags, n
 
 
 @dataclass(frozen=True)
 class KSS(DelayedProcedure):
+    family = "kss"
     sign = -1
+    terms = 1
 
     @classmethod
     def configure(cls, nobs: int, *, trend: Any, lags: Any, max_lags: Any, delay: Any) -> Self:
-        trend, scan = one_of("trend", trend, TRENDS), delays(delay)
-        rule = unit_root_lags(lags, max_lags, nobs, TRENDS[trend] + 1, scan[-1])
-        return cls(nobs, trend, rule, scan)
+        deterministic, scan = Deterministic.checked(trend), delays(delay)
+        rule = unit_root_lags(lags, max_lags, nobs, deterministic.count + 1, scan[-1])
+        return cls(nobs, deterministic, rule, scan)
 
-    def at_delay(self, batch: Floats, delay: int, out: Floats) -> None:
-        plan = design(self.nobs, [(EXTRA, delay)], self.lags, reach=delay)
-        _kss(batch, TRENDS[self.trend], delay, plan, out)
-
-    def point(self) -> Point | None:
-        return (
-            lag_point("kss", self.trend, self.nobs, self.lags, 1) if self.delays == (1,) else None
-        )
+    def at_delay(self, batch: Floats, given: Integers | None, delay: int, out: Floats) -> None:
+        rows = variables(self.nobs, EXTRA + 1)
+        fit = declare(rows, Regression(((EXTRA, delay),), self.lags, reach=delay), given=given)
+        _kss(*self.deterministic.remove(batch), delay, rows, fit, out)
 
     def describe(self, row: Floats) -> Description:
         return Description(
@@ -54,34 +69,36 @@ class KSS(DelayedProcedure):
             "Kapetanios-Shin-Snell (2003) test",
             UNIT_ROOT,
             "stationary ESTAR",
-            f"{TREND_WORDS[self.trend]}, {self.delay_words()}",
+            f"{self.deterministic.as_removed}, {self.delay_words()}",
             str(self.lags),
         )
 
 
-@implements(KSS)
+@record(
+    KSS,
+    Hypothesis.UNIT_ROOT,
+    chapter="the chapter on Kruse (2008)",
+    tables=LagSurface(unusual=[{"delay": 3, "lags": 1}]),
+    battery=2,
+)
 def kss(
     y: ArrayLike,
     *,
-    trend: str = "c",
-    lags: int | str | Sequence[int] = "bic",
+    trend: Trend = "c",
+    lags: UnitRootLags = "bic",
     max_lags: int | None = None,
-    delay: int | Sequence[int] = 1,
+    delay: Delay = 1,
     bootstrap: int = 0,
     rng: Seed = None,
 ) -> TestResult:
     """Test for a unit root against a stationary ESTAR (Kapetanios, Shin and Snell 2003).
 
-    The series is demeaned or detrended first. The statistic is the t-ratio of β in
-    Δy_t = β·y_{t−1}·y²_{t−delay} + Σ ρ_j·Δy_{t−j} + ε_t. Small values reject.
+    The series is demeaned or detrended first. The regression is::
 
-    Parameters
-    ----------
-    y, trend, lags, max_lags, bootstrap, rng
-        As for :func:`adf`.
-    delay : int or list of int
-        The lag of the transition variable. Given a list or range, the statistic is the smallest
-        over those delays, and the p-value allows for the scan.
+        Δy_t = β·y_{t−1}·y²_{t−delay} + Σ ρ_j·Δy_{t−j} + ε_t.
+
+    The null hypothesis is β = 0, a unit root; the alternative is β < 0, a pull that grows with the
+    distance from the centre. The statistic is the t-ratio of β, and small values reject.
 
     Returns
     -------

@@ -1,37 +1,64 @@
 """Kapetanios and Shin's tests of long memory against STAR and SETAR models."""
 
+from __future__ import annotations
+
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from typing import Any, Literal, Self
+from typing import Any, Literal, Self, get_args
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._core.bootstrap import short_memory_model
-from .._core.fractional import difference
-from .._core.jit import Floats
-from .._core.lags import Lags, parse_lags
-from .._core.null import Null
-from .._core.options import TRENDS, Seed, one_of, real_number
-from .._core.procedure import LAGS, STATISTIC, Resampler, apply, implements
-from .._core.regression import design
-from .._core.result import Description, TestResult
-from .._core.simulated import SimulatedProcedure, distribution
-from .._core.surfaces import LONGEST, Point, memory_point
+from .._checks.options import (
+    LagChoice,
+    Seed,
+    Trend,
+    one_of,
+    real_number,
+)
+from .._nulls.bootstrap import short_memory_model
+from .._nulls.distributions import Null
+from .._nulls.surfaces import LONGEST, Point, memory_point
+from .._procedures.procedure import LAGS, STATISTIC, Resampler, apply
+from .._procedures.record import Flag, Hypothesis, record
+from .._procedures.simulated import SimulatedProcedure, distribution
+from .._regression.deterministic import Deterministic
+from .._regression.fitting import Regression, cost, declare
+from .._regression.fractional import difference
+from .._regression.lags import (
+    Lags,
+    parse_lags,
+)
+from .._regression.variables import (
+    standardise,
+    variables,
+)
+from .._reports.entry import Description
+from .._reports.result import TestResult
+from .._runtime.jit import Floats
 from ..dgp import ARFI, Normal
 from . import _memory_kernels as kernels
-from ._base import TREND_WORDS
-from ._thresholds import Grid, Thresholds, check_thresholds, default_grid, given_grid
+from ._memory_surface import FILTERS, SUMMARIES, MemorySurface
+from .thresholds import (
+    POINTS,
+    Grid,
+    Thresholds,
+    check_thresholds,
+    default_grid,
+    given_grid,
+    parse_thresholds,
+)
 
-ALTERNATIVES = ("star1", "star2", "setar1", "setar2", "setar3")
-SUMMARIES = ("avg", "exp", "sup")
-# What is fractionally differenced, and the file with the null distributions of each version.
-FILTERS = {"levels": "long_memory", "differences": "long_memory_differences"}
+Alternative = Literal["star1", "star2", "setar1", "setar2", "setar3"]
+Summary = Literal["avg", "exp", "sup"]
+Filter = Literal["levels", "differences"]
+Radii = Sequence[float] | Sequence[tuple[float, float]]
 
 # Where the null depends on the shocks' size, it is simulated at sizes a factor of √2 apart, and
 # interpolated between them in so many steps.
 _STEPS = 8
+_FILTERING = 70  # nanoseconds for each observation, to integrate it and to difference it again
 
 
 @dataclass(frozen=True)
@@ -42,7 +69,7 @@ class LongMemory(SimulatedProcedure):
     against: str
     summary: str
     thresholds: Thresholds | None
-    trend: str
+    deterministic: Deterministic
     lags: Lags
     filter: str = "levels"
     scale: float = 1.0
@@ -67,15 +94,15 @@ class LongMemory(SimulatedProcedure):
             raise ValueError(
                 f"d must be at least 0.5 and below 1, not {d}. For d = 1 use a unit-root test."
             )
-        against = one_of("against", against, ALTERNATIVES)
-        summary, trend = one_of("summary", summary, SUMMARIES), one_of("trend", trend, TRENDS)
+        against = one_of("against", against, get_args(Alternative))
+        summary, deterministic = one_of("summary", summary, SUMMARIES), Deterministic.checked(trend)
         if thresholds is not None:
             if against.startswith("star"):
                 raise ValueError("thresholds apply to the SETAR tests only. Leave them out.")
             thresholds = check_thresholds(thresholds, against == "setar3")
-        rule = parse_lags(lags, max_lags, nobs, terms=int(against[-1]) + TRENDS[trend])
+        rule = parse_lags(lags, max_lags, nobs, terms=int(against[-1]) + deterministic.count)
         version = one_of("filter", filter, FILTERS)
-        return cls(nobs, float(d), against, summary, thresholds, trend, rule, version)
+        return cls(nobs, float(d), against, summary, thresholds, deterministic, rule, version)
 
     @property
     def is_star(self) -> bool:
@@ -84,15 +111,28 @@ class LongMemory(SimulatedProcedure):
     @property
     def drifts(self) -> bool:
         """Whether the error in an estimated mean, which grows with T, enters a SETAR regression."""
-        return not self.is_star and self.trend != "n" and self.filter == "levels"
+        return not self.is_star and self.deterministic.count > 0 and self.filter == "levels"
 
     def filtered(self, levels: Floats) -> Floats:
         """The series u. Measuring y from its first value is the same as filtering its changes."""
         return difference(levels if self.filter == "levels" else levels - levels[:, :1], self.d)
 
     def compute(self, batch: Floats) -> Floats:
-        levels, sizes = kernels.standardise(batch, TRENDS[self.trend])
+        levels, sizes = self.standardised(batch)
         return self.from_differences(levels, sizes, self.filtered(levels))
+
+    def standardised(self, batch: Floats) -> tuple[Floats, Floats]:
+        return standardise(*self.deterministic.remove(batch))
+
+    @classmethod
+    def statistics(cls, procedures: Sequence[Self], batch: Floats) -> Floats:
+        """One run of a SETAR test gives all three summaries."""
+        runs = {test: replace(test, summary="exp") for test in procedures}
+        rows = {test: test.run(batch) for test in set(runs.values())}
+        columns = [STATISTIC if test.is_star else test.column(test.summary) for test in procedures]
+        return np.array(
+            [rows[runs[test]][:, j] for test, j in zip(procedures, columns, strict=True)]
+        )
 
     def grid(self, levels: Floats, sizes: Floats) -> Grid:
         if self.thresholds is None:
@@ -109,13 +149,16 @@ class LongMemory(SimulatedProcedure):
     ) -> Floats:
         """The statistics, given standardised series, their sizes and their differences."""
         out, terms = self.blank(len(levels)), int(self.against[-1])
-        rows = [kernels.OTHER, kernels.Z][:terms] if self.is_star else [kernels.Z]
-        plan = design(self.nobs, [(r, 0) for r in rows], self.lags, dependent=kernels.U, origin=0)
+        tested = ((kernels.OTHER, 0), (kernels.Z, 0))[:terms] if self.is_star else ((kernels.Z, 0),)
+        rows = variables(self.nobs, kernels.OTHER + 1)
+        fit = declare(rows, Regression(tested, self.lags), dependent=kernels.U, origin=0)
         if self.is_star:
-            kernels.star(levels, sizes, u, z_sign, terms, plan, out)
+            kernels.star(levels, sizes, u, z_sign, terms, rows, fit, out)
         else:
             grid = grid or self.grid(levels, sizes)
-            kernels.setar(levels, sizes, u, z_sign, terms, *grid, plan, out)
+            regimes = np.zeros((2, max(grid.below.shape[1], grid.above.shape[1]), len(fit.table)))
+            room = regimes, np.empty(len(grid.pairs))
+            kernels.setar(levels, sizes, u, z_sign, terms, *grid, rows, fit, *room, out)
             out[:, STATISTIC] = out[:, self.column(self.summary)]
         return out
 
@@ -128,11 +171,20 @@ class LongMemory(SimulatedProcedure):
     def lags_used(self, y: Floats, row: Floats) -> int | tuple[int, ...]:
         return self.lags.reported(row[LAGS])
 
-    def null_sample(self, rng: np.random.Generator, reps: int) -> Floats:
-        return ARFI(self.d, shocks=Normal(self.scale)).sample(self.nobs, reps, rng)
+    def null_process(self) -> ARFI:
+        return ARFI(self.d, shocks=Normal(self.scale))
 
-    def regressions(self) -> int:
-        return 3 + len(self.thresholds or ()) // 8
+    def cost(self) -> float:
+        lags = len(self.lags.lags)
+        cuts = 0 if self.is_star else len(self.thresholds or range(POINTS))
+        cuts *= 2 if self.against == "setar3" else 1
+        regimes = cuts * (2 + (lags if self.lags.rule == "fixed" else 1) / 3) + 15 * bool(cuts)
+        # A distribution that depends on the units is simulated twice.
+        seconds = cost(self.nobs, 2, lags) + 1e-9 * self.nobs * (_FILTERING + regimes)
+        return seconds * (1 + self.depends_on_units)
+
+    def settled_from(self) -> int:
+        return self.longest() if self.drifts or self.depends_on_units else 2_000
 
     @property
     def depends_on_units(self) -> bool:
@@ -158,7 +210,9 @@ class LongMemory(SimulatedProcedure):
         if self.depends_on_units or self.lags.lags or min(self.nobs, self.longest()) > LONGEST:
             return None
         test = self.against if self.is_star else f"{self.against}-{self.summary}"
-        return memory_point(FILTERS[self.filter], f"{test}/{self.trend}", self.nobs, self.d)
+        return memory_point(
+            FILTERS[self.filter], f"{test}/{self.deterministic.key}", self.nobs, self.d
+        )
 
     def _scale_steps(self, rows: Floats) -> Floats:
         steps = np.round(2 * _STEPS * np.log2(rows[..., kernels.SCALE]))
@@ -187,15 +241,16 @@ class LongMemory(SimulatedProcedure):
     def resampler(self, y: Floats, row: Floats) -> Resampler:
         # Estimate the trend from the differences. Differencing a demeaned series instead would
         # turn the error in the mean into large early residuals.
-        u = difference(y - y[0] if self.trend != "n" else y, self.d)
-        if terms := TRENDS[self.trend]:
+        terms = self.deterministic.count
+        u = difference(y - y[0] if terms else y, self.d)
+        if terms:
             x = difference(np.array([np.ones(self.nobs), np.arange(self.nobs)])[:terms], self.d).T
             u = u - x @ np.linalg.lstsq(x, u, rcond=None)[0]
         model = short_memory_model(u, self.lags.chosen(row[LAGS]))
         return lambda rng, reps: difference(model(rng, reps), -self.d)
 
     def describe(self, row: Floats) -> Description:
-        options = f"d = {self.d:g}, {TREND_WORDS[self.trend]}"
+        options = f"d = {self.d:g}, {self.deterministic.as_removed}"
         if self.filter == "differences":
             options += ", filter on differences"
         if not self.is_star:
@@ -212,41 +267,51 @@ class LongMemory(SimulatedProcedure):
         )
 
 
-@implements(LongMemory)
+@record(
+    LongMemory,
+    Hypothesis.LONG_MEMORY,
+    chapter="the chapter on Kapetanios and Shin (2003)",
+    tables=MemorySurface(),
+    examples=({"d": 0.8}, {"d": 0.8, "against": "setar3"}),
+    flags={"thresholds": Flag("such as 1,2 or, for pairs, =-1:1,-2:2", parse_thresholds)},
+)
 def long_memory(
     y: ArrayLike,
     d: float,
     *,
-    against: str = "star2",
-    summary: str = "exp",
-    thresholds: Sequence[float] | Sequence[tuple[float, float]] | None = None,
-    trend: str = "c",
-    lags: int | str | Sequence[int] = 0,
+    against: Alternative = "star2",
+    summary: Summary = "exp",
+    thresholds: Radii | None = None,
+    trend: Trend = "c",
+    lags: LagChoice = 0,
     max_lags: int | None = None,
-    filter: Literal["levels", "differences"] = "levels",
+    filter: Filter = "levels",
     bootstrap: int = 0,
     rng: Seed = None,
 ) -> TestResult:
     """Test long memory of order d against a stationary nonlinear model (Kapetanios and Shin 2003).
 
-    The series is demeaned or detrended first. Then u_t = (1 − L)^d y_t, truncated at the start of
-    the sample, is regressed on its lags and on terms in y_{t−1} and z_t = u_t − y_t. The statistic
-    n(RSS_r/RSS_u − 1) tests those terms, and large values reject. A wrong `d` also leads to
+    The series is demeaned or detrended first. Let u_t = (1 − L)^d y_t, truncated at the start of
+    the sample, and z_t = u_t − y_t. The regression is::
+
+        u_t = β'·(terms in y_{t−1} and z_t) + Σ ρ_j·u_{t−j} + ε_t.
+
+    The null hypothesis is β = 0, linear long memory; the alternative is a stationary STAR or
+    SETAR. The statistic is n(RSS_r/RSS_u − 1), and large values reject. A wrong `d` also leads to
     rejection, so a rejection alone is no evidence of nonlinearity.
 
     Parameters
     ----------
-    y, trend, max_lags, bootstrap, rng
-        As for :func:`adf`.
     d : float
         The memory parameter under the null, from 0.5 to below 1. Fix it in advance.
     against : {"star2", "star1", "setar1", "setar2", "setar3"}
-        The terms, with y for y_{t−1}. STAR₁: y³ + z. STAR₂: y³ and z. SETAR₁: y·1(abs(y) > r) + z.
+        The alternative, which sets the terms. Write y for y_{t−1}.
+        STAR₁: y³ + z. STAR₂: y³ and z. SETAR₁: y·1(abs(y) > r) + z.
         SETAR₂: those two apart. SETAR₃: y·1(y < r₁), y·1(y ≥ r₂) and z. STAR₁ depends on the
         units of the series, and its p-value allows for them.
     summary : {"exp", "avg", "sup"}
-        How a SETAR test combines its statistics W over the thresholds: 2·log(mean exp(W/2)), the
-        mean, or the maximum.
+        How a SETAR test combines its statistics over the thresholds. For statistics W, these are
+        2·log(mean exp(W/2)), the mean, or the maximum.
     thresholds : list, optional
         Values of r or, for SETAR₃, pairs (r₁, r₂), in the units of the demeaned or detrended
         series and fixed in advance. By default r takes eight evenly spaced values from 0 to the
@@ -255,7 +320,8 @@ def long_memory(
     lags : int, list of int or {"bic", "aic", "t-stat"}
         The lags of u. A SETAR test chooses them in the regression on z alone.
     filter : {"levels", "differences"}
-        With "differences", u_t = (1 − L)^d (y_t − y_1), which depends on the changes of y alone.
+        What is fractionally differenced. With "differences",
+        u_t = (1 − L)^d (y_t − y_1), which depends on the changes of y alone.
         Prefer it for the SETAR tests. With "levels" the error in an estimated mean enters u, so
         for d > 3/4 their statistics grow without limit under the null; the p-value allows for that
         up to 50,000 observations only, and the result has a note.

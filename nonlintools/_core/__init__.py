@@ -1,1 +1,0 @@
-"""What every test shares: checks, least squares, lag choice, null distributions, results."""

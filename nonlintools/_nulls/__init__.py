@@ -1,0 +1,1 @@
+"""Null distributions: exact, shipped, simulated and bootstrapped."""

@@ -1,0 +1,1 @@
+"""What every test is made of: its procedure, its record and its help."""

@@ -1,0 +1,68 @@
+"""The help for options that several functions share, written once and given to each."""
+
+import inspect
+import re
+from collections.abc import Callable
+from typing import Any, TypeVar
+
+_Function = TypeVar("_Function", bound=Callable[..., Any])
+
+_HEADING = "Parameters\n----------\n"
+_SHARED = """
+y : list, array, Series or one-column frame
+    The series, oldest first unless it has dates. Missing values at its ends are trimmed; one
+    inside is an error.
+trend : {"c", "n", "ct"}
+    A constant, nothing, or a constant and a linear trend. With ``"n"`` the null starts from
+    zero. The distribution depends on the start, so for a series that began elsewhere use ``"c"``.
+lags : {"bic", "aic", "t-stat", "prune"}, int or list of int
+    The lagged differences: a rule, their number, or particular lags. ``"t-stat"`` drops the
+    longest lag until one is significant at 10%. Candidates are compared on one common sample
+    and the winner is refitted on the longest. ``"prune"`` keeps those of the first `max_lags`
+    that are significant at 5% in an autoregression for Δy.
+max_lags : int, optional
+    The longest lag that a rule considers. The default is 12·(T/100)^¼, and less in short series.
+delay : int or list of int
+    The lag of the transition variable. Given a list or range, the statistic is the most extreme
+    over those delays, and the p-value allows for the scan.
+level : float
+    The level whose b enters the reported statistic. The p-value does not depend on it: it is
+    the smallest level at which the test, with that level's own b, rejects. The critical values
+    are on the reported statistic's scale, so only that at `level` is χ²'s own.
+bootstrap : int
+    If not zero, the p-value and critical values come from so many wild-bootstrap draws (99 or
+    more). Use it if the series' volatility changes or clusters.
+rng : int or numpy.random.Generator, optional
+    The bootstrap's seed.
+"""
+
+
+def _entries(section: str) -> dict[str, str]:
+    return {m[1]: m[0].rstrip() for m in re.finditer(r"(?m)^(\w+) : .*\n?(?: .*\n?)*", section)}
+
+
+def _split(function: Callable[..., Any]) -> tuple[str, str, str]:
+    """A docstring before, within and after its section on the parameters."""
+    text = inspect.cleandoc(function.__doc__ or "")
+    before, _, after = text.partition("Returns\n-------")
+    before, _, section = before.partition(_HEADING)
+    return before, section, "Returns\n-------" + after
+
+
+def summary(function: Callable[..., Any], name: str) -> str:
+    """The first sentence of a parameter's help."""
+    words = " ".join(_entries(_split(function)[1]).get(name, "").partition("\n")[2].split())
+    return re.split(r"\.(?: |$)", words.replace("`", ""))[0]
+
+
+def documented(function: _Function) -> _Function:
+    """Complete a docstring with the shared help for each parameter that it leaves out."""
+    if function.__doc__:  # python -OO drops them
+        before, section, after = _split(function)
+        known = _entries(_SHARED) | _entries(section)
+        names = inspect.signature(function).parameters
+        if missing := [name for name in names if name not in known]:
+            raise TypeError(f"Describe {missing[0]} in the docstring of {function.__name__}.")
+        entries = "\n".join(known[name] for name in names)
+        function.__doc__ = f"{before}{_HEADING}{entries}\n\n{after}\n"
+    return function

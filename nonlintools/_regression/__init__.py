@@ -1,0 +1,1 @@
+"""Least squares with lags and deterministic terms, and checks on its residuals."""

@@ -1,0 +1,1 @@
+"""Compiling, caching, threads and files: what the rest runs on. No econometrics."""

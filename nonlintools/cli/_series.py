@@ -1,0 +1,116 @@
+"""The series that a command works on: which file, which columns, and what is done to them."""
+
+import argparse
+import re
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from .._checks.dates import label
+from .._checks.series import check_series
+from ..datasets.reader import read_columns
+
+_READING = ("sheet", "date_column", "dayfirst", "skip_empty", "decimal", "delimiter", "encoding")
+_FLAGS = {
+    "dayfirst": "--dayfirst or --no-dayfirst",
+    "skip_empty": "--skip-empty or --no-skip-empty",
+}
+
+
+def _flag(option: str) -> str:
+    return _FLAGS.get(option, "--" + option.replace("_", "-"))
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("file", type=Path, metavar="FILE", help="CSV, TSV, xlsx or Stata")
+    group = parser.add_argument_group("the series")
+    add, choice = group.add_argument, group.add_mutually_exclusive_group().add_argument
+    choice("--column", action="append", default=[], metavar="NAME", help="may be repeated")
+    choice("--all-columns", action="store_true", help="test every column of numbers")
+    add("--log", action="store_true", help="take natural logarithms")
+    add("--diff", action="store_true", help="take first differences, after any logarithms")
+    add("--start", metavar="DATE", help="the first period, such as 1990, 1990Q2 or 1990-04")
+    add("--end", metavar="DATE", help="the last period, included")
+    add("--drop-holidays", action="store_true", help="in daily data, skip days with no value")
+
+    add = parser.add_argument_group(
+        "reading the file", "Needed only if it is ambiguous."
+    ).add_argument
+    add("--sheet", metavar="NAME", help="the workbook's sheet")
+    add("--date-column", metavar="NAME", help="the dates, or False to keep the file's order")
+    add("--dayfirst", action=argparse.BooleanOptionalAction, help="is 01/02/1990 in February?")
+    add("--skip-empty", action=argparse.BooleanOptionalAction, help="is an empty row not a value?")
+    add("--decimal", choices=[".", ","], metavar="MARK", help="the decimal mark: . or ,")
+    add("--delimiter", metavar="CHAR", help="the character between fields, or tab")
+    add("--encoding", metavar="NAME", help="such as utf-8 or cp1250")
+
+
+def _read(args: argparse.Namespace) -> list[pd.Series]:
+    options = {name: getattr(args, name) for name in _READING}
+    if str(args.date_column).lower() == "false":
+        options["date_column"] = False
+    if args.delimiter in ("tab", r"\t"):
+        options["delimiter"] = "\t"
+    try:
+        return read_columns(args.file, None if args.all_columns else args.column, **options)
+    except ValueError as error:
+        names = "|".join([*_READING, "column"])
+        raise ValueError(
+            re.sub(rf"(?<=[Ss]et )({names})\b", lambda m: _flag(m[1]), str(error))
+        ) from None
+
+
+def _period(text: str, flag: str) -> pd.Period:
+    if not re.fullmatch(r"\d{4}(-?Q[1-4]|[-M]\d\d?(-\d\d)?)?", text := text.upper()):
+        raise ValueError(f"{flag} must be like 1990, 1990Q2, 1990-04 or 1990-04-30, not {text!r}.")
+    try:
+        return pd.Period(text.replace("M", "-"))
+    except ValueError:
+        raise ValueError(f"{flag} {text} is not a possible date. Correct it.") from None
+
+
+def _window(y: pd.Series, args: argparse.Namespace) -> pd.Series:
+    """The range of dates, and with --diff the observation before it."""
+    if args.start is None and args.end is None:
+        return y
+    if not isinstance(y.index, pd.DatetimeIndex):
+        raise ValueError("--start and --end need dates, and none were found. Set --date-column.")
+    start = (
+        0 if args.start is None else y.index.searchsorted(_period(args.start, "--start").start_time)
+    )
+    stop = (
+        len(y) if args.end is None else int((y.index <= _period(args.end, "--end").end_time).sum())
+    )
+    if start >= stop:
+        raise ValueError(
+            f"No observation lies in that range: the file runs from {label(y.index[0])} to "
+            f"{label(y.index[-1])}. Change --start or --end."
+        )
+    return y.iloc[max(0, start - args.diff) : stop]
+
+
+def _prepare(y: pd.Series, args: argparse.Namespace) -> pd.Series:
+    if args.drop_holidays:
+        if not isinstance(y.index, pd.DatetimeIndex) or y.index.diff().median() != pd.Timedelta(
+            days=1
+        ):
+            raise ValueError("--drop-holidays is for daily data with dates. Leave it out.")
+        y = y.dropna()
+    y, name = _window(y, args), y.name
+    if args.log:
+        if (y <= 0).any():
+            raise ValueError(
+                f"--log needs positive values, but {name!r} is {y[y <= 0].iloc[0]:g} at "
+                f"{label(y.index[(y <= 0).argmax()])}. Leave it out, or change the range."
+            )
+        y, name = np.log(y), f"log({name})"
+    if args.diff:
+        check_series(y)  # a gap beside the first or last value would vanish in the differences
+        y, name = y.diff().iloc[1:], f"diff({name})"
+    return y.rename(name)
+
+
+def series(args: argparse.Namespace) -> list[pd.Series]:
+    """The chosen columns, ready to be tested."""
+    return [_prepare(y, args) for y in _read(args)]
