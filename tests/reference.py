@@ -149,14 +149,14 @@ def hlx(y, lags=0, max_lags=None):
     return (1 - weight) * w0 + weight * w1, parts | {"U": u, "S": s, "weight": weight}
 
 
-def harvey_leybourne(y, b, lags=0, max_lags=None):
+def harvey_leybourne(y, b=0.227, lags=0, max_lags=None):
     dy, linear = diff(y), [np.ones(len(y)), lag(y)]
     tested = [lag(y) ** 2, lag(y) ** 3, lag(dy) ** 2, lag(dy) ** 3]
     w = wald(y, linear + augmentation(dy, linear + tested, lags, max_lags, least=1), tested)
     return np.exp(-b / abs(adf(y, "c", lags, max_lags))) * w
 
 
-def kruse_sandberg(y, b, trend="c", robust=False, lags=1, max_lags=None):
+def kruse_sandberg(y, b=0.425, trend="c", robust=False, lags=1, max_lags=None):
     t, x, dx = np.arange(1, len(y) + 1) / len(y), lag(y), lag(diff(y))
     linear = [x, *deterministic(len(y), trend)]
     linear += augmentation(diff(y), linear, lags, max_lags, least=1)
@@ -198,7 +198,15 @@ def fractional_difference(y, d):
 
 
 def long_memory(
-    y, d, against, summary="exp", thresholds=None, trend="c", lags=0, max_lags=None, filter="levels"
+    y,
+    d,
+    against="star2",
+    summary="exp",
+    thresholds=None,
+    trend="c",
+    lags=0,
+    max_lags=None,
+    filter="levels",
 ):
     y = detrend(y, trend)
     u, x = fractional_difference(y, d), lag(y)

@@ -1,7 +1,9 @@
 """The notebooks, the public names and the package as a whole."""
 
+import datetime
 import importlib
 import inspect
+import json
 import os
 import re
 import shutil
@@ -11,6 +13,8 @@ from pathlib import Path
 
 import nbformat
 import pytest
+import yaml
+from packaging.requirements import Requirement
 
 import nonlintools as nt
 
@@ -48,6 +52,18 @@ def test_one_version():
         assert re.search(rf'(?m)^version\W+{nt.__version__}"?$', (ROOT / name).read_text())
 
 
+def test_the_citation_has_a_date():
+    citation = yaml.safe_load((ROOT / "CITATION.cff").read_text())
+    assert isinstance(citation["date-released"], datetime.date)
+
+
+def test_intel_macs_get_a_numba_that_has_a_wheel_for_them():
+    pins = [Requirement(line) for line in (ROOT / "requirements.txt").read_text().splitlines()]
+    mac = {"sys_platform": "darwin", "platform_machine": "x86_64", "platform_system": "Darwin"}
+    (pin,) = (p for p in pins if p.name == "numba" and (not p.marker or p.marker.evaluate(mac)))
+    assert pin.specifier.contains("0.62.1")
+
+
 def test_the_readmes_example_runs():
     code = re.search(r"```python\n(.*?)```", (ROOT / "README.md").read_text("utf-8"), re.DOTALL)[1]
     assert "Verdict" in subprocess.check_output([sys.executable, "-c", code], text=True)
@@ -55,7 +71,7 @@ def test_the_readmes_example_runs():
 
 @pytest.fixture(scope="module")
 def clean(tmp_path_factory):
-    """A repository of the working tree's files, and a way to run commands away from both."""
+    """A copy of the working tree's files, and a way to run commands away from both."""
     folder = tmp_path_factory.mktemp("packaging")
     environment = {
         k: v for k, v in os.environ.items() if not k.startswith(("PYTHON", "NONLINTOOLS"))
@@ -69,19 +85,6 @@ def clean(tmp_path_factory):
     shutil.copytree(ROOT / "nonlintools", folder / "source/nonlintools")
     for name in ("pyproject.toml", "README.md", "LICENSE", ".gitignore"):
         shutil.copy(ROOT / name, folder / "source")
-    git = (
-        "git",
-        "-C",
-        "source",
-        "-c",
-        "user.name=test",
-        "-c",
-        "user.email=",
-        "-c",
-        "commit.gpgsign=false",
-    )
-    for command in (["init"], ["add", "."], ["commit", "-m", "Package"]):
-        run(*git, *command)
     nt.datasets.load("us_inflation").to_csv(folder / "series.csv")
     return folder, run
 
@@ -89,19 +92,35 @@ def clean(tmp_path_factory):
 @pytest.mark.skipif(
     not os.environ.get("NONLINTOOLS_ONLINE"), reason="needs a package index: set NONLINTOOLS_ONLINE"
 )
-@pytest.mark.parametrize("source", ["wheel", "git"])
-def test_an_install_works_in_a_clean_environment(clean, source):
+def test_a_wheel_installs_and_an_upgrade_from_git_takes_effect(clean):
     folder, run = clean
-    package = f"git+{(folder / 'source').as_uri()}"
-    if source == "wheel":
-        run(sys.executable, "-m", "build", "--no-isolation", "--outdir", "dist", "source")
-        package = next(folder.glob("dist/*.whl"))
-    run(sys.executable, "-m", "venv", source + "-env")
-    python, command = (folder / f"{source}-env/bin" / name for name in ("python", "nonlintools"))
-    run(python, "-m", "pip", "install", "--no-compile", "-c", ROOT / "requirements.txt", package)
+    python, command = (folder / "env/bin" / name for name in ("python", "nonlintools"))
+    install = python, "-m", "pip", "install", "--no-compile", "-c", ROOT / "requirements.txt"
+
+    def statistic():
+        found = run(command, "test", "series.csv", "--test", "adf", "--format", "json")
+        return json.loads(found)["results"][0]["statistic"]
+
+    run(sys.executable, "-m", "build", "--no-isolation", "--outdir", "dist", "source")
+    run(sys.executable, "-m", "venv", "env")
+    run(*install, next(folder.glob("dist/*.whl")))
     assert not re.search("jupyter|ipywidgets|sphinx|distributed", run(python, "-m", "pip", "list"))
-    assert "Reject the null" in run(command, "test", "series.csv", "--test", "adf")
+    released = statistic()
+    assert released == pytest.approx(nt.adf(nt.datasets.load("us_inflation")).statistic)
     assert "of 9 cells agree" in run(command, "replicate", "kruse2008", "1", "--reps", "500")
+
+    # The next release changes a function that the kernel calls, in another file.
+    for name, old, new in [
+        ("nonlintools/_regression/linalg.py", "return r[j, k] /", "return 2 * r[j, k] /"),
+        ("pyproject.toml", f'version = "{nt.__version__}"', 'version = "999"'),
+    ]:
+        path = folder / "source" / name
+        path.write_text(path.read_text("utf-8").replace(old, new), "utf-8")
+    git = ["git", "-C", "source", "-c", "user.name=test", "-c", "user.email="]
+    for step in (["init"], ["add", "."], ["commit", "--no-gpg-sign", "-m", "Package"]):
+        run(*git, *step)
+    run(*install, "-U", f"git+{(folder / 'source').as_uri()}")
+    assert statistic() == pytest.approx(2 * released)
     code = "import nonlintools as n; print(n.datasets.load('short_rates').shape,"
     code += "len(n.replication.results('hlx2007', 1)))"
     assert run(python, "-c", code) == "(104, 18) 350\n"

@@ -7,6 +7,7 @@ of a wrong sample, lag or degree of freedom.
 import numpy as np
 import pytest
 import reference
+from catalogue import TESTS, record
 from statsmodels.tsa.stattools import adfuller
 
 import nonlintools as nt
@@ -37,6 +38,25 @@ def statistic(test, y, **options):
 
 def close(expected):
     return pytest.approx(expected, rel=1e-8, abs=1e-8)
+
+
+@every_series
+@pytest.mark.parametrize("test", TESTS.values(), ids=TESTS)
+def test_every_test_has_a_slow_version(test, y):
+    """It is the function of the same name in `reference`, and takes the same options."""
+    defaults = record(test).defaults
+    options = {name: 2 for name in ("lags", "order") if name in defaults} | test.keywords
+    expected = getattr(reference, test.func.__name__)(y, **options)
+    expected = expected[0] if isinstance(expected, tuple) else expected
+    assert statistic(test.func, y, **options) == close(expected)
+
+
+@pytest.mark.parametrize("nobs", [700, 1_600])
+def test_an_outlier_among_the_last_rows_costs_no_digits(nobs):
+    """It leaves the sums of the lagged columns, so the factor must come from the data."""
+    y = dgp.RandomWalk().sample(nobs, rng=6)
+    y[-2:] += 1e6
+    assert statistic(nt.adf, y, lags=4) == pytest.approx(reference.adf(y, lags=4), rel=1e-7)
 
 
 @every_series
@@ -92,7 +112,7 @@ def test_k_estar_chooses_lags(lags):
 
 @pytest.mark.parametrize(("zero_root", "delay"), [(False, 1), (True, 1), (False, 6)])
 def test_f5_is_exact_in_a_long_walk(zero_root, delay):
-    y = dgp.RandomWalk(0.03).sample(5_000, rng=5)
+    y = dgp.RandomWalk(0.06).sample(1_500, rng=5)
     options = {"k": 5, "zero_root": zero_root, "delay": delay, "lags": 0}
     assert statistic(nt.k_estar, y, **options) == close(reference.k_estar(y, **options))
 
@@ -107,7 +127,7 @@ def test_a_scan_takes_the_most_extreme_delay():
 
 
 @every_series
-@pytest.mark.parametrize("options", [{}, {"k": 30, "bandwidth": 4}])
+@pytest.mark.parametrize("options", [{}, {"k": 30, "bandwidth": 4}, {"k": 80, "bandwidth": 60}])
 def test_hml(y, options):
     assert nt.hml(y, **options).statistic == close(reference.hml(y, **options))
 
@@ -134,7 +154,7 @@ def test_harvey_leybourne(y, lags, level, b):
 @pytest.mark.parametrize("robust", [False, True])
 def test_kruse_sandberg(y, lags, trend, b, robust):
     options = {"trend": trend, "robust": robust, **lags}
-    expected = reference.kruse_sandberg(y, b, **options)
+    expected = reference.kruse_sandberg(y, b=b, **options)
     assert nt.kruse_sandberg(y, **options).statistic == close(expected)
 
 

@@ -38,15 +38,17 @@ rng : int or numpy.random.Generator, optional
 
 
 def _entries(section: str) -> dict[str, str]:
-    return {m[1]: m[0].rstrip() for m in re.finditer(r"(?m)^(\w+) : .*\n?(?: .*\n?)*", section)}
+    found = re.finditer(r"(?m)^\*{0,2}(\w+) : .*\n?(?:\n? .*\n?)*", section)
+    return {entry[1]: entry[0].rstrip() for entry in found}
 
 
 def _split(function: Callable[..., Any]) -> tuple[str, str, str]:
     """A docstring before, within and after its section on the parameters."""
     text = inspect.cleandoc(function.__doc__ or "")
-    before, _, after = text.partition("Returns\n-------")
-    before, _, section = before.partition(_HEADING)
-    return before, section, "Returns\n-------" + after
+    later = re.search(r"(?m)^(?!Parameters)\w+\n-+$", text)
+    end = later.start() if later else len(text)
+    before, _, section = text[:end].partition(_HEADING)
+    return before.rstrip() + "\n\n", section, text[end:]
 
 
 def summary(function: Callable[..., Any], name: str) -> str:
@@ -55,14 +57,21 @@ def summary(function: Callable[..., Any], name: str) -> str:
     return re.split(r"\.(?: |$)", words.replace("`", ""))[0]
 
 
-def documented(function: _Function) -> _Function:
-    """Complete a docstring with the shared help for each parameter that it leaves out."""
-    if function.__doc__:  # python -OO drops them
-        before, section, after = _split(function)
-        known = _entries(_SHARED) | _entries(section)
-        names = inspect.signature(function).parameters
-        if missing := [name for name in names if name not in known]:
-            raise TypeError(f"Describe {missing[0]} in the docstring of {function.__name__}.")
-        entries = "\n".join(known[name] for name in names)
-        function.__doc__ = f"{before}{_HEADING}{entries}\n\n{after}\n"
-    return function
+def sharing(shared: str) -> Callable[[_Function], _Function]:
+    """A decorator that takes from `shared` the help for each parameter that a docstring omits."""
+
+    def complete(function: _Function) -> _Function:
+        if function.__doc__:  # python -OO drops them
+            before, section, after = _split(function)
+            known = _entries(shared) | _entries(section)
+            names = inspect.signature(function).parameters
+            if missing := [name for name in names if name not in known]:
+                raise TypeError(f"Describe {missing[0]} in the docstring of {function.__name__}.")
+            entries = "\n".join(known[name] for name in names)
+            function.__doc__ = f"{before}{_HEADING}{entries}\n\n{after}\n"
+        return function
+
+    return complete
+
+
+documented = sharing(_SHARED)

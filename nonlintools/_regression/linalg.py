@@ -41,22 +41,25 @@ def cross_products(
 ) -> None:
     """Put the first `rows` rows of the upper triangle of X'X, for `k` columns, into `out`.
 
-    Two columns meet four at a time, so that each number loaded serves several products. The last
+    Three columns meet four at a time, so that each number loaded serves several products. The last
     such tile runs over into the padding.
     """
-    for i in range(0, rows, 2):
+    for i in range(0, rows, 3):
         a, b = flat[columns[i] + start :], flat[columns[i + 1] + start :]
+        c = flat[columns[i + 2] + start :]
         for j in range(i, k, 4):
             w, x = flat[columns[j] + start :], flat[columns[j + 1] + start :]
             y, z = flat[columns[j + 2] + start :], flat[columns[j + 3] + start :]
-            aw = ax = ay = az = bw = bx = by = bz = 0.0
+            aw = ax = ay = az = bw = bx = by = bz = cw = cx = cy = cz = 0.0
             for t in range(stop - start):
-                at, bt, wt, xt, yt, zt = a[t], b[t], w[t], x[t], y[t], z[t]
+                at, bt, ct, wt, xt, yt, zt = a[t], b[t], c[t], w[t], x[t], y[t], z[t]
                 aw, ax, ay, az = aw + at * wt, ax + at * xt, ay + at * yt, az + at * zt
                 bw, bx, by, bz = bw + bt * wt, bx + bt * xt, by + bt * yt, bz + bt * zt
-            upper, lower = out[i, j:], out[i + 1, j:]
-            upper[0], upper[1], upper[2], upper[3] = aw, ax, ay, az
-            lower[0], lower[1], lower[2], lower[3] = bw, bx, by, bz
+                cw, cx, cy, cz = cw + ct * wt, cx + ct * xt, cy + ct * yt, cz + ct * zt
+            one, two, three = out[i, j:], out[i + 1, j:], out[i + 2, j:]
+            one[0], one[1], one[2], one[3] = aw, ax, ay, az
+            two[0], two[1], two[2], two[3] = bw, bx, by, bz
+            three[0], three[1], three[2], three[3] = cw, cx, cy, cz
 
 
 @routine

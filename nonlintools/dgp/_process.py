@@ -59,11 +59,19 @@ def draw(rng: np.random.Generator, reps: int, *parameters: Parameter) -> Floats:
 @kernel
 def accumulate(batch: Floats) -> None:
     """Replace each row by its running sum."""
-    for row in batch:
-        total = 0.0
-        for t in range(len(row)):
-            total += row[t]
-            row[t] = total
+    for i in range(0, len(batch), 2):  # two at a time, since each sum waits for the last
+        one, other, first, second = batch[i], batch[min(i + 1, len(batch) - 1)], 0.0, 0.0
+        for t in range(len(one)):
+            first, second = first + one[t], second + other[t]
+            one[t], other[t] = first, second
+
+
+@kernel
+def _within(values: Floats, limit: float) -> bool:
+    count = 0
+    for t in range(len(values)):
+        count += abs(values[t]) < limit
+    return count == len(values)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -139,7 +147,7 @@ class Process(ABC):
         limit = _EXPLODED * np.abs(shocks[0, -32:]).max()
         with np.errstate(all="ignore"):
             y = self._filter(shocks, stream)
-        if not (y.max() < limit and -y.min() < limit):
+        if not _within(y.ravel(), limit):
             raise ValueError(
                 f"{self} is explosive: its series grow until the shocks are lost in rounding. "
                 "Choose parameters for which the outer regimes' roots are at most one in size."

@@ -1,9 +1,12 @@
 """A replication at a glance."""
 
+from __future__ import annotations
+
 import matplotlib.pyplot as plt
 import pandas as pd
 
 from ..replication import results
+from ..replication.catalogue import Paper, on_a_table
 from ..replication.standing import AS_DESCRIBED, AS_RUN, UNDER_A_FIT, UNEXPLAINED
 from ._style import COLORS
 
@@ -15,16 +18,12 @@ _LOOKS = {
 }
 
 
-def agreement(paper: str, *names: str | int) -> None:
+@on_a_table
+def agreement(paper: Paper, *names: str | int) -> None:
     """Plot replicated against printed rejection rates, and beside that their differences.
 
     Our rate is that of the design as the paper describes it. Its marker says whether the cell
     agrees so, agrees under a convention, or is unexplained.
-
-    Parameters
-    ----------
-    paper, *names
-        The paper and its tables of size or power, as for :func:`nonlintools.replication.results`.
 
     Examples
     --------

@@ -1,12 +1,14 @@
 """A published table with our figures beneath the printed ones."""
 
+from __future__ import annotations
+
 from collections.abc import Iterator
 from html import escape
 from itertools import groupby
 from typing import Any
 
 from ..replication import results
-from ..replication.catalogue import IN_TEXT, find
+from ..replication.catalogue import IN_TEXT, Paper, find, on_a_table
 from ..replication.printed import published
 from ..replication.standing import (
     AS_DESCRIBED,
@@ -143,13 +145,12 @@ def table_html(paper: str, name: str, folded: bool) -> tuple[str, str]:
     return f"<details{state}><summary><b>{escape(title)}</b></summary>{html}</details>", title
 
 
-def table(paper: str, *names: str | int, folded: bool = False) -> None:
+@on_a_table
+def table(paper: Paper, *names: str | int, folded: bool = False) -> None:
     """Show stored tables in a notebook, arranged as in the paper, with misses marked.
 
     Parameters
     ----------
-    paper, *names
-        The paper and its tables, as for :func:`nonlintools.replication.results`.
     folded : bool
         Whether to show only each table's title until the reader opens it.
 

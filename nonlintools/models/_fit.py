@@ -1,10 +1,12 @@
 """`fit_k_estar` and its result."""
 
+from __future__ import annotations
+
 import warnings
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Literal
 
 import numpy as np
 import pandas as pd
@@ -24,6 +26,8 @@ from ._specification import ATTRACTOR, LOCATIONS, LOG_SPEED, PHI, PI, Specificat
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
+
+Attractor = Literal["location", "free"]
 
 _MAX_OBSERVATIONS, _MAX_LAGS = 200_000, 50
 _NOT_CONVERGED = "The fit has not converged. Try fewer lags or locations, or fix phi at -1."
@@ -114,7 +118,13 @@ class KEstarFit:
         return pd.DataFrame({"estimate": values, "std_error": errors}, names)
 
     def to_frame(self, level: float = 0.05) -> pd.DataFrame:
-        """Estimates, standard errors and 1 − `level` intervals; that of γ is made for log γ."""
+        """Estimates, standard errors and 1 − `level` intervals; that of γ is made for log γ.
+
+        Parameters
+        ----------
+        level : float
+            One less the intervals' coverage.
+        """
         frame = self._table.copy()
         margin = special.ndtri(1 - options.significance_level(level) / 2) * frame["std_error"]
         frame["lower"], frame["upper"] = frame["estimate"] - margin, frame["estimate"] + margin
@@ -134,14 +144,26 @@ class KEstarFit:
         return pd.DataFrame(rows, columns=["point", "stability"])
 
     def transition(self, z: ArrayLike) -> Floats:
-        """The fitted G at the given values of the transition variable."""
+        """The fitted G at the given values of the transition variable.
+
+        Parameters
+        ----------
+        z : number or array
+            The values, in the series' units.
+        """
         theta = self._estimate.theta
         x = (np.asarray(z, float)[..., None] - self._centre) / self._scale
         product = np.prod(x - theta[self._model.locations], axis=-1)
         return -np.expm1(-np.exp(theta[LOG_SPEED]) * product**2)
 
-    def plot(self, ax: "Axes | None" = None) -> "Axes":
-        """Draw the fitted G, with a dot for each observation."""
+    def plot(self, ax: Axes | None = None) -> Axes:
+        """Draw the fitted G, with a dot for each observation.
+
+        Parameters
+        ----------
+        ax : matplotlib.axes.Axes, optional
+            Where to draw; by default in a new figure.
+        """
         import matplotlib.pyplot as plt
 
         if ax is None:
@@ -188,6 +210,17 @@ class KEstarFit:
         The model is fitted with the location fixed there, `reps` samples are drawn from that fit
         by a wild bootstrap that holds the regressors fixed, and both models are refitted to each.
         Returns the LR ``statistic`` and its ``pvalue``.
+
+        Parameters
+        ----------
+        name : str
+            The location, as `params` names it.
+        value : float
+            Its value under the null hypothesis.
+        reps : int
+            The number of samples, from 19 to 10,000.
+        rng : int or numpy.random.Generator, optional
+            The seed.
         """
         entries = {f"r_{i + 1}": entry for i, entry in enumerate(self._ranked)}
         entry = entries[options.one_of("name", name, entries)]
@@ -222,7 +255,7 @@ def fit_k_estar(
     delay: int = 1,
     unit_root: bool = True,
     phi: float | None = None,
-    attractor: str = "location",
+    attractor: Attractor = "location",
     zero_root: bool = False,
     garch: bool = False,
 ) -> KEstarFit:

@@ -1,6 +1,9 @@
 """The book's own simulation studies, as `scripts/studies` stored them."""
 
+from __future__ import annotations
+
 from pathlib import Path
+from typing import Literal
 
 import pandas as pd
 
@@ -8,8 +11,12 @@ from .._checks.options import one_of
 
 FOLDER = Path(__file__).parent / "studies"
 
+Study = Literal[
+    "levels", "robustness", "bootstrap", "comparison", "coverage", "long_samples", "yen"
+]
 
-def study(name: str) -> pd.DataFrame:
+
+def study(name: Study) -> pd.DataFrame:
     """The stored results of one of the book's own simulation studies.
 
     Parameters

@@ -1,12 +1,15 @@
 """Every table by paper and name, stored or run afresh."""
 
+from __future__ import annotations
+
 from concurrent.futures import Executor
 from pathlib import Path
-from typing import Any
+from typing import Any, Literal
 
 import pandas as pd
 
 from .._checks.options import MAX_REPLICATIONS, Seed, one_of, seed_sequence, whole_number
+from .._procedures.help import sharing
 from ..montecarlo.engine import check_executor
 from . import _hlx2007, _kapetanios_shin2003, _kruse2008, _kruse_sandberg2010, _vpp2009, store
 from ._evaluate import evaluate
@@ -24,6 +27,32 @@ PAPERS = {
     "vpp2009": _vpp2009.TABLES,
     "kapetanios_shin2003": _kapetanios_shin2003.TABLES,
 }
+
+Paper = Literal["kruse2008", "hlx2007", "kruse_sandberg2010", "vpp2009", "kapetanios_shin2003"]
+
+on_a_table = sharing(
+    """
+paper : {"kruse2008", "hlx2007", "kruse_sandberg2010", "vpp2009", "kapetanios_shin2003"}
+    The paper.
+table : str or int
+    The table's number, such as ``"4a"``. Kruse's two papers also have ``"text"``, for figures
+    in their running text.
+*names : str or int
+    The tables' numbers, such as ``"4a"``.
+details : bool
+    Whether to add the diagnosis:
+
+    - ``status``: agrees, explained (by a convention that holds), unexplained or no data.
+    - ``tail``: the tail probability of a printed critical value.
+    - ``alternative`` and ``alternative_agrees``: the figure under the convention that
+      ``cause`` names. ``fitted_on`` says whether the convention was fitted to this cell.
+    - ``note``: what is known about a miss.
+    - ``standing``: for a simulated cell, as described, as run, under a fit or unexplained.
+      For a cell from data, equal, close, different, no data, or solved if a constant was
+      found from it; this scores ``alternative`` where there is one.
+    - ``same_verdict``, for a cell from data: whether that figure earns the paper's stars.
+"""
+)
 
 
 def find(paper: Any, table: Any) -> Table:
@@ -71,28 +100,9 @@ def tables() -> pd.DataFrame:
     return pd.DataFrame(rows, columns=["paper", "table", "title", "cells", "reps"])
 
 
-def results(paper: str, table: str | int, *, details: bool = False) -> pd.DataFrame:
+@on_a_table
+def results(paper: Paper, table: str | int, *, details: bool = False) -> pd.DataFrame:
     """The stored replication of a table, run with the paper's replications and seed 2026.
-
-    Parameters
-    ----------
-    paper : {"kruse2008", "hlx2007", "kruse_sandberg2010", "vpp2009", "kapetanios_shin2003"}
-        The paper.
-    table : str or int
-        The table's number, such as ``"4a"``. Kruse's two papers also have ``"text"``, for figures
-        in their running text.
-    details : bool
-        Whether to add the diagnosis:
-
-        - ``status``: agrees, explained (by a convention that holds), unexplained or no data.
-        - ``tail``: the tail probability of a printed critical value.
-        - ``alternative`` and ``alternative_agrees``: the figure under the convention that
-          ``cause`` names. ``fitted_on`` says whether the convention was fitted to this cell.
-        - ``note``: what is known about a miss.
-        - ``standing``: for a simulated cell, as described, as run, under a fit or unexplained.
-          For a cell from data, equal, close, different, no data, or solved if a constant was
-          found from it; this scores ``alternative`` where there is one.
-        - ``same_verdict``, for a cell from data: whether that figure earns the paper's stars.
 
     Returns
     -------
@@ -113,8 +123,9 @@ def results(paper: str, table: str | int, *, details: bool = False) -> pd.DataFr
     return _columns(frame, details)
 
 
+@on_a_table
 def run(
-    paper: str,
+    paper: Paper,
     table: str | int,
     reps: int | None = None,
     rng: Seed = None,
@@ -125,17 +136,18 @@ def run(
 ) -> pd.DataFrame:
     """Replicate a table afresh.
 
+    An application needs the paper's sample, in the folder that the environment variable
+    ``NONLINTOOLS_DATA`` names.
+
     Parameters
     ----------
-    paper, table, details
-        As for :func:`results`. An application needs the paper's sample, in the folder that the
-        environment variable ``NONLINTOOLS_DATA`` names.
     reps : int, optional
         The replications of each design, from 100 up; by default the paper's number.
     rng : int or numpy.random.Generator, optional
         The seed; by default that of the stored run.
     executor : concurrent.futures.Executor, optional
-        As for :func:`nonlintools.simulate`.
+        Where to run. The default is a thread for each core; Dask's ``client.get_executor()`` uses
+        a cluster.
     nobs : int, optional
         For a table of critical values, the length of the series. By default it is the paper's,
         but 10,000 and not 100,000 for Kruse and Sandberg's Table 1.
