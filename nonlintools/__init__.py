@@ -9,6 +9,9 @@ from typing import TYPE_CHECKING
 
 from . import datasets, dgp
 from ._battery.battery import Battery, battery
+from ._joint.fractional import fractional_linearity
+from ._joint.linearity import joint_linearity
+from ._joint.unit_root import joint_unit_root
 from ._reports.result import TestResult
 from .datasets.reader import read_series
 from .linearity.harvey_leybourne import harvey_leybourne
@@ -36,9 +39,12 @@ __all__ = [
     "battery",
     "datasets",
     "dgp",
+    "fractional_linearity",
     "harvey_leybourne",
     "hlx",
     "hml",
+    "joint_linearity",
+    "joint_unit_root",
     "k_estar",
     "kruse",
     "kruse_sandberg",

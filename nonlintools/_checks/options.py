@@ -16,9 +16,10 @@ MAX_REPLICATIONS = 100_000_000
 
 Seed = int | np.random.Generator | np.random.SeedSequence | None
 Trend = Literal["n", "c", "ct"]
+Detrend = Literal["ols", "gls"]
 LagRule = Literal["aic", "bic", "t-stat"]
 LagChoice = int | LagRule | Sequence[int]
-UnitRootLags = int | Literal["aic", "bic", "t-stat", "prune"] | Sequence[int]
+UnitRootLags = int | Literal["aic", "bic", "t-stat", "prune", "maic"] | Sequence[int]
 Delay = int | Sequence[int]
 
 

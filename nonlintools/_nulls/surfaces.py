@@ -66,7 +66,7 @@ def lag_point(
             p * x**0.5,
         ]
         further = [x**1.5, x**3, (p * x) ** 0.5, p**0.5 * x * x]
-    regressors += further * (bends and (searched or terms >= 10))
+    regressors += further * (lags.rule == "maic" or (bends and (searched or terms >= 10)))
     return Point(family, f"{options}/{lags.rule}", (1.0, math.sqrt(x), x, x * x, *regressors))
 
 

@@ -15,11 +15,15 @@ y : list, array, Series or one-column frame
 trend : {"c", "n", "ct"}
     A constant, nothing, or a constant and a linear trend. With ``"n"`` the null starts from
     zero. The distribution depends on the start, so for a series that began elsewhere use ``"c"``.
-lags : {"bic", "aic", "t-stat", "prune"}, int or list of int
+lags : {"bic", "aic", "t-stat", "prune", "maic"}, int or list of int
     The lagged differences: a rule, their number, or particular lags. ``"t-stat"`` drops the
     longest lag until one is significant at 10%. Candidates are compared on one common sample
     and the winner is refitted on the longest. ``"prune"`` keeps those of the first `max_lags`
-    that are significant at 5% in an autoregression for Δy.
+    that are significant at 5% in an autoregression for Δy. ``"maic"``, the modified AIC of Ng
+    and Perron (2001), guards best against a negative moving average.
+detrend : {"ols", "gls"}
+    How the constant and trend are estimated. GLS fits them to y_t − (1 + c/T)·y_{t−1}. It has more
+    power if the series starts near its centre, and less if it starts far from it.
 max_lags : int, optional
     The longest lag that a rule considers. The default is 12·(T/100)^¼, and less in short series.
 delay : int or list of int
@@ -57,17 +61,21 @@ def summary(function: Callable[..., Any], name: str) -> str:
     return re.split(r"\.(?: |$)", words.replace("`", ""))[0]
 
 
-def sharing(shared: str) -> Callable[[_Function], _Function]:
-    """A decorator that takes from `shared` the help for each parameter that a docstring omits."""
+def sharing(shared: str, partly: bool = False) -> Callable[[_Function], _Function]:
+    """A decorator that takes from `shared` the help for each parameter that a docstring omits.
+
+    If it does so only `partly`, another must supply the rest.
+    """
 
     def complete(function: _Function) -> _Function:
         if function.__doc__:  # python -OO drops them
             before, section, after = _split(function)
             known = _entries(shared) | _entries(section)
             names = inspect.signature(function).parameters
-            if missing := [name for name in names if name not in known]:
+            missing = [name for name in names if name not in known]
+            if missing and not partly:
                 raise TypeError(f"Describe {missing[0]} in the docstring of {function.__name__}.")
-            entries = "\n".join(known[name] for name in names)
+            entries = "\n".join(known[name] for name in names if name in known)
             function.__doc__ = f"{before}{_HEADING}{entries}\n\n{after}\n"
         return function
 

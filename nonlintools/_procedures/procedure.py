@@ -105,6 +105,10 @@ class Procedure(ABC):
         """The statistic's distribution over wild-bootstrap series, lag choice repeated in each."""
         return Resampled(self.bootstrap_rows(y, row, draws, rng)[:, STATISTIC], self.sign)
 
+    def judged(self, y: Floats, row: Floats, draws: int, rng: Seed) -> tuple[Floats, Null]:
+        """The row and its null distribution. Override this if the bootstrap completes the row."""
+        return row, self.bootstrapped(y, row, draws, rng) if draws else self.null(row)
+
     def bootstrap_rows(self, y: Floats, row: Floats, draws: int, rng: Seed) -> Floats:
         """The kernel's output for each of `draws` wild-bootstrap series."""
         resample = self.resampler(y, row)
@@ -130,7 +134,7 @@ def apply(
     if not np.isfinite(row[STATISTIC]) or is_deterministic(values):
         raise Untestable(f"This series cannot be tested: {DEGENERATE}")
     announce("this bootstrap", draws * procedure.cost(), "Fewer draws would be quicker.", False)
-    null = procedure.bootstrapped(values, row, draws, root) if draws else procedure.null(row)
+    row, null = procedure.judged(values, row, draws, root)
     return TestResult(
         statistic=float(row[STATISTIC]),
         pvalue=float(null.pvalue(row[STATISTIC])),

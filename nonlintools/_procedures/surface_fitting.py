@@ -64,7 +64,7 @@ def fit_surfaces(
                 point = test.point()
                 quantiles = to_fitting_scale(tail_quantiles(row, test.sign), test.sign)
                 points[point.family][point.key].append((point.regressors, quantiles, reps))
-                sizes[point.family][node.nobs] = reps
+                sizes[point.family].setdefault(node.nobs, reps)
             progress.advance()
     return {
         family: {

@@ -1,10 +1,14 @@
 """What a test takes out of a series before it looks for a pull."""
 
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Any, Self
 
+import numpy as np
+
 from .._checks.options import one_of
-from .._runtime.jit import Floats
+from .._runtime.jit import Floats, kernel
+from .linalg import dot
 from .variables import ONE, TIME
 
 TRENDS = ("n", "c", "ct")
@@ -50,6 +54,66 @@ class Deterministic:
     def remove(self, batch: Floats) -> tuple[Floats, int]:
         """The batch, and the powers of time that a kernel has still to remove as it loads it."""
         return batch, self.count
+
+
+@kernel
+def _subtract(batch: Floats, weights: Floats, out: Floats) -> None:
+    for i in range(len(batch)):
+        y, v = batch[i], out[i]
+        for t in range(len(y)):
+            v[t] = y[t] - y[0]  # or a large mean would cost digits
+        level, slope = dot(v, weights[0]), dot(v, weights[1])
+        for t in range(len(y)):
+            v[t] -= level + slope * t
+
+
+@lru_cache(maxsize=8)
+def _gls_weights(nobs: int, count: int, c: float) -> Floats:
+    """Rows whose products with a series are its GLS intercept and slope."""
+    root, terms = 1 + c / nobs, np.array([np.ones(nobs), np.arange(nobs)])[:count]
+    terms[:, 1:] -= root * terms[:, :-1]
+    weights = np.zeros((2, nobs))
+    weights[:count] = np.linalg.solve(terms @ terms.T, terms)
+    weights[:, :-1] -= root * weights[:, 1:]
+    return weights
+
+
+@dataclass(frozen=True)
+class GLS(Deterministic):
+    """The terms are fitted to quasi-differences, y_t − (1 + c/T)·y_{t−1}, after the first value."""
+
+    c: float
+
+    @property
+    def key(self) -> str:
+        return f"{self.trend}-gls"
+
+    @property
+    def regressors(self) -> tuple[tuple[int, int], ...]:
+        return ()
+
+    @property
+    def as_regressors(self) -> str:
+        return self.as_removed
+
+    @property
+    def as_removed(self) -> str:
+        return f"{super().as_removed} by GLS with c = {self.c:g}"
+
+    def remove(self, batch: Floats) -> tuple[Floats, int]:
+        out = np.empty(batch.shape)
+        _subtract(batch, _gls_weights(batch.shape[1], self.count, self.c), out)
+        return out, 0
+
+
+def detrending(trend: Any, detrend: Any, c: tuple[float, float]) -> Deterministic:
+    """The terms that the options ask for. `c` is the test's own, without and with a trend."""
+    terms = Deterministic.checked(trend)
+    if one_of("detrend", detrend, ("ols", "gls")) == "ols":
+        return terms
+    if not terms.count:
+        raise ValueError('detrend="gls" needs something to remove. Set trend to "c" or "ct".')
+    return GLS(trend, c[terms.count - 1])
 
 
 NOTHING, CONSTANT = Deterministic("n"), Deterministic("c")

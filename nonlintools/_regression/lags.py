@@ -8,7 +8,8 @@ from .._checks.options import MAX_LAGS, is_list, one_of, whole_number, whole_num
 
 # How a kernel comes by its lags. GIVEN means that the rule has been applied beforehand.
 FIXED, AIC, BIC, T_STAT, GIVEN = range(5)
-RULES = {"fixed": FIXED, "aic": AIC, "bic": BIC, "t-stat": T_STAT, "prune": GIVEN, "given": GIVEN}
+RULES = {"fixed": FIXED, "aic": AIC, "bic": BIC, "t-stat": T_STAT}
+RULES |= dict.fromkeys(("given", "prune", "maic"), GIVEN)
 SEARCHES = ("aic", "bic", "t-stat")
 MIN_DEGREES_OF_FREEDOM = 10
 
@@ -49,7 +50,8 @@ class Lags:
     def __str__(self) -> str:
         if self.rule == "fixed":
             return "fixed"
-        how = {"t-stat": "t-tests", "prune": "pruning"}.get(self.rule, self.rule.upper())
+        words = {"t-stat": "t-tests", "prune": "pruning", "maic": "the modified AIC"}
+        how = words.get(self.rule, self.rule.upper())
         return f"chosen by {how} from at most {self.longest}"
 
 

@@ -34,17 +34,9 @@ from .._regression.variables import (
 from .._reports.entry import Description
 from .._reports.result import TestResult
 from .._runtime.jit import Floats, kernel
-from ._base import (
-    CHANGE_2,
-    CHANGE_3,
-    HLX_CHAPTER,
-    LEVEL_2,
-    LEVEL_3,
-    LINEAR,
-    POWER_ROWS,
-    fill_powers,
-)
+from ._base import CHANGE_2, CHANGE_3, HLX_CHAPTER, LEVEL_2, LEVEL_3, POWER_ROWS, fill_powers
 from ._scaling_table import ScalingTable
+from .null_model import LINEAR
 from .scaled import ADF_RATIO, WALD, ScaledProcedure
 
 _TERMS = ((ONE, 0), (LEVEL, 1), (LEVEL_2, 1), (LEVEL_3, 1), (CHANGE_2, 1), (CHANGE_3, 1))

@@ -37,17 +37,8 @@ from .._reports.entry import Description
 from .._reports.result import TestResult
 from .._runtime.jit import Floats, kernel
 from ..unitroot.hml import autocovariance_ratio, default_bandwidth, default_lag
-from ._base import (
-    CHANGE_2,
-    CHANGE_3,
-    HLX_CHAPTER,
-    LEVEL_2,
-    LEVEL_3,
-    LINEAR,
-    POWER_ROWS,
-    fill_powers,
-    linear_model,
-)
+from ._base import CHANGE_2, CHANGE_3, HLX_CHAPTER, LEVEL_2, LEVEL_3, POWER_ROWS, fill_powers
+from .null_model import LINEAR, linear_model
 
 _G = 0.1  # the paper's constant in the weight, its equation (14)
 _PRETEST = 1.6448536269514722  # the 5% critical value of S

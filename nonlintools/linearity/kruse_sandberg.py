@@ -47,10 +47,8 @@ from .._regression.variables import (
 from .._reports.entry import Description
 from .._reports.result import TestResult
 from .._runtime.jit import Floats, kernel, routine
-from ._base import (
-    LINEAR,
-)
 from ._scaling_table import ScalingTable
+from .null_model import LINEAR
 from .scaled import ADF_RATIO, WALD, ScaledProcedure
 
 # The rows: t is time, y the level and d the change. Lagging a product lags its t too, which

@@ -19,7 +19,7 @@ from .._procedures.procedure import LAGS, STATISTIC, Procedure, Resampler
 from .._regression.deterministic import Deterministic
 from .._regression.lags import Lags
 from .._runtime.jit import Floats
-from ._base import linear_model
+from .null_model import linear_model
 
 WALD, ADF_RATIO = 3, 4  # the output's columns
 

@@ -46,10 +46,8 @@ from .._regression.variables import (
 from .._reports.entry import Description
 from .._reports.result import TestResult
 from .._runtime.jit import Floats, Integers, kernel
-from ._base import (
-    HLX_CHAPTER,
-    linear_model,
-)
+from ._base import HLX_CHAPTER
+from .null_model import linear_model
 
 _HIGHEST_ORDER = 50
 _HIGHEST_DEFAULT = 12

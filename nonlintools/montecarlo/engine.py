@@ -58,8 +58,8 @@ class Compiled:
             )
             return out
         for y, row, outcome in zip(series, rows, out, strict=True):
-            null = self.procedure.bootstrapped(y, row, self.draws, rng)
-            outcome[1:] = null.pvalue(row[STATISTIC]), null.bounds[0]
+            row, null = self.procedure.judged(y, row, self.draws, rng)
+            outcome[:] = row[STATISTIC], null.pvalue(row[STATISTIC]), null.bounds[0]
         return out
 
     def cost(self) -> float:

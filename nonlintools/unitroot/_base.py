@@ -19,10 +19,15 @@ from ..dgp import RandomWalk
 
 UNIT_ROOT = "unit root"
 
+# The constant c of GLS detrending, without and with a trend. For a linear alternative they are
+# those of Elliott, Rothenberg and Stock (1996), and for ESTAR those of Kapetanios and Shin (2008).
+LINEAR_C, ESTAR_C = (-7.0, -13.5), (-9.0, -17.5)
+
 
 def unit_root_lags(lags: Any, max_lags: Any, nobs: int, terms: int, reach: int = 1) -> Lags:
-    """Check the lag options of a unit-root test, which may also prune."""
-    return parse_lags(lags, max_lags, nobs, terms=terms, reach=reach, searches=(*SEARCHES, "prune"))
+    """Check the lag options of a unit-root test, which has two more rules."""
+    rules = (*SEARCHES, "prune", "maic")
+    return parse_lags(lags, max_lags, nobs, terms=terms, reach=reach, searches=rules)
 
 
 @dataclass(frozen=True)
@@ -46,8 +51,11 @@ class UnitRootProcedure(SimulatedProcedure):
     def with_lags(self, batch: Floats, given: Integers | None) -> Floats:
         """Run the kernel. If the lag rule is not its own, the lags are `given`."""
 
+    def selected(self, batch: Floats) -> Integers | None:
+        return selected(batch, self.deterministic, self.lags)
+
     def compute(self, batch: Floats) -> Floats:
-        return self.with_lags(batch, selected(batch, self.deterministic, self.lags))
+        return self.with_lags(batch, self.selected(batch))
 
     def cost(self) -> float:
         return cost(self.nobs, self.terms, len(self.lags.lags))
@@ -62,7 +70,7 @@ class UnitRootProcedure(SimulatedProcedure):
         return 15 * self.lags.longest
 
     def _chosen(self, y: Floats, row: Floats) -> tuple[int, ...]:
-        given = selected(y[None], self.deterministic, self.lags)
+        given = self.selected(y[None])
         if given is None:
             return self.lags.chosen(row[LAGS])
         return tuple(self.lags.lags[j] for j in given[0, 1 : 1 + given[0, 0]])

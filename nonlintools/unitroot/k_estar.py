@@ -23,11 +23,12 @@ from .._checks.options import (
 from .._nulls.surfaces import Point, lag_point
 from .._procedures.procedure import apply
 from .._procedures.record import Hypothesis, record
-from .._regression.deterministic import NOTHING
+from .._regression.deterministic import CONSTANT, NOTHING
 from .._regression.fitting import Fit, Regression, declare, regress
 from .._regression.linalg import (
     wald,
 )
+from .._regression.selection import selected
 from .._regression.variables import (
     EXTRA,
     LEVEL,
@@ -138,6 +139,11 @@ class KEstar(DelayedProcedure):
     @property
     def terms(self) -> int:
         return _terms(self.k, self.zero_root)
+
+    def selected(self, batch: Floats) -> Integers | None:
+        """The modified AIC needs a centre for the series: its mean, unless a location is known."""
+        centred = self.lags.rule == "maic" and not self.zero_root
+        return selected(batch, CONSTANT if centred else NOTHING, self.lags)
 
     def at_delay(self, batch: Floats, given: Integers | None, delay: int, out: Floats) -> None:
         rows = variables(self.nobs, EXTRA + self.terms)

@@ -8,13 +8,14 @@ from typing import Any, Self
 from numpy.typing import ArrayLike
 
 from .._checks.options import (
+    Detrend,
     Seed,
     Trend,
     UnitRootLags,
 )
 from .._procedures.procedure import apply
 from .._procedures.record import Hypothesis, record
-from .._regression.deterministic import Deterministic
+from .._regression.deterministic import GLS, detrending
 from .._regression.fitting import Fit, Regression, declare, regress
 from .._regression.linalg import (
     t_ratio,
@@ -29,7 +30,7 @@ from .._regression.variables import (
 from .._reports.entry import Description
 from .._reports.result import TestResult
 from .._runtime.jit import Floats, Integers, kernel
-from ._base import UNIT_ROOT, UnitRootProcedure, unit_root_lags
+from ._base import ESTAR_C, UNIT_ROOT, UnitRootProcedure, unit_root_lags
 from ._lag_surface import LagSurface
 
 _SQUARE, _CUBE = EXTRA, EXTRA + 1
@@ -56,8 +57,10 @@ class Kruse(UnitRootProcedure):
     parts = ("t_cubic", "t_square")
 
     @classmethod
-    def configure(cls, nobs: int, *, trend: Any, lags: Any, max_lags: Any) -> Self:
-        deterministic = Deterministic.checked(trend)
+    def configure(
+        cls, nobs: int, *, trend: Any, lags: Any, max_lags: Any, detrend: Any = "ols"
+    ) -> Self:
+        deterministic = detrending(trend, detrend, ESTAR_C)
         rule = unit_root_lags(lags, max_lags, nobs, deterministic.count + 2)
         return cls(nobs, deterministic, rule)
 
@@ -69,7 +72,7 @@ class Kruse(UnitRootProcedure):
 
     def describe(self, row: Floats) -> Description:
         return Description(
-            "Kruse",
+            "GLS-Kruse" if isinstance(self.deterministic, GLS) else "Kruse",
             "Kruse (2008) tau test",
             UNIT_ROOT,
             "stationary ESTAR with any location",
@@ -82,7 +85,8 @@ class Kruse(UnitRootProcedure):
     Kruse,
     Hypothesis.UNIT_ROOT,
     chapter="the chapter on Kruse (2008)",
-    tables=LagSurface(unusual=[{"lags": "aic", "max_lags": 4}]),
+    tables=LagSurface(gls=True, unusual=[{"lags": "aic", "max_lags": 4}]),
+    examples=({}, {"lags": "maic", "detrend": "gls"}),
     battery=3,
 )
 def kruse(
@@ -91,6 +95,7 @@ def kruse(
     trend: Trend = "c",
     lags: UnitRootLags = "bic",
     max_lags: int | None = None,
+    detrend: Detrend = "ols",
     bootstrap: int = 0,
     rng: Seed = None,
 ) -> TestResult:
@@ -102,7 +107,8 @@ def kruse(
 
     The null hypothesis is β₁ = β₂ = 0, a unit root; the alternative is β₁ < 0 or β₂ ≠ 0. The
     statistic τ adds the squared t-ratio of β₂, made orthogonal to β₁, to that of β₁, which counts
-    only if its estimate is negative. Large values reject.
+    only if its estimate is negative. Large values reject. The paper has no GLS detrending; the
+    library's takes the constants of :func:`kss`, c = −9, or −17.5 for ``"ct"``.
 
     Returns
     -------
@@ -117,4 +123,6 @@ def kruse(
     >>> result.reject(), round(result.critical_values["5%"])
     (True, 10)
     """
-    return apply(Kruse, y, bootstrap, rng, trend=trend, lags=lags, max_lags=max_lags)
+    return apply(
+        Kruse, y, bootstrap, rng, trend=trend, detrend=detrend, lags=lags, max_lags=max_lags
+    )

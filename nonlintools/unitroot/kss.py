@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike
 
 from .._checks.options import (
     Delay,
+    Detrend,
     Seed,
     Trend,
     UnitRootLags,
@@ -16,7 +17,7 @@ from .._checks.options import (
 )
 from .._procedures.procedure import apply
 from .._procedures.record import Hypothesis, record
-from .._regression.deterministic import Deterministic
+from .._regression.deterministic import GLS, detrending
 from .._regression.fitting import Fit, Regression, declare, regress
 from .._regression.linalg import (
     t_ratio,
@@ -30,7 +31,7 @@ from .._regression.variables import (
 from .._reports.entry import Description
 from .._reports.result import TestResult
 from .._runtime.jit import Floats, Integers, kernel
-from ._base import UNIT_ROOT, DelayedProcedure, unit_root_lags
+from ._base import ESTAR_C, UNIT_ROOT, DelayedProcedure, unit_root_lags
 from ._lag_surface import LagSurface
 
 
@@ -53,8 +54,10 @@ class KSS(DelayedProcedure):
     terms = 1
 
     @classmethod
-    def configure(cls, nobs: int, *, trend: Any, lags: Any, max_lags: Any, delay: Any) -> Self:
-        deterministic, scan = Deterministic.checked(trend), delays(delay)
+    def configure(
+        cls, nobs: int, *, trend: Any, lags: Any, max_lags: Any, delay: Any, detrend: Any = "ols"
+    ) -> Self:
+        deterministic, scan = detrending(trend, detrend, ESTAR_C), delays(delay)
         rule = unit_root_lags(lags, max_lags, nobs, deterministic.count + 1, scan[-1])
         return cls(nobs, deterministic, rule, scan)
 
@@ -65,7 +68,7 @@ class KSS(DelayedProcedure):
 
     def describe(self, row: Floats) -> Description:
         return Description(
-            "KSS",
+            "GLS-KSS" if isinstance(self.deterministic, GLS) else "KSS",
             "Kapetanios-Shin-Snell (2003) test",
             UNIT_ROOT,
             "stationary ESTAR",
@@ -78,7 +81,8 @@ class KSS(DelayedProcedure):
     KSS,
     Hypothesis.UNIT_ROOT,
     chapter="the chapter on Kruse (2008)",
-    tables=LagSurface(unusual=[{"delay": 3, "lags": 1}]),
+    tables=LagSurface(gls=True, unusual=[{"delay": 3, "lags": 1}]),
+    examples=({}, {"lags": "maic", "detrend": "gls"}),
     battery=2,
 )
 def kss(
@@ -88,6 +92,7 @@ def kss(
     lags: UnitRootLags = "bic",
     max_lags: int | None = None,
     delay: Delay = 1,
+    detrend: Detrend = "ols",
     bootstrap: int = 0,
     rng: Seed = None,
 ) -> TestResult:
@@ -98,7 +103,8 @@ def kss(
         Δy_t = β·y_{t−1}·y²_{t−delay} + Σ ρ_j·Δy_{t−j} + ε_t.
 
     The null hypothesis is β = 0, a unit root; the alternative is β < 0, a pull that grows with the
-    distance from the centre. The statistic is the t-ratio of β, and small values reject.
+    distance from the centre. The statistic is the t-ratio of β, and small values reject. GLS
+    detrending takes c = −9, or −17.5 for ``"ct"``, from Kapetanios and Shin (2008).
 
     Returns
     -------
@@ -112,4 +118,14 @@ def kss(
     >>> nt.kss(y, lags=0).reject()
     True
     """
-    return apply(KSS, y, bootstrap, rng, trend=trend, lags=lags, max_lags=max_lags, delay=delay)
+    return apply(
+        KSS,
+        y,
+        bootstrap,
+        rng,
+        trend=trend,
+        detrend=detrend,
+        lags=lags,
+        max_lags=max_lags,
+        delay=delay,
+    )
