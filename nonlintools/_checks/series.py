@@ -1,102 +1,126 @@
 """From whatever the user passed to a clean array, or to an error that says what to do."""
 
-from numbers import Number
+from decimal import Decimal
+from numbers import Real
 from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
 
 from .._runtime.jit import Floats
-from .dates import as_dates, check_dates, label, newest_first
+from .cautions import cautions
+from .containers import as_pandas
+from .dates import check_dates, label, newest_first
+from .frames import notes_of, only_series, series_in
 from .options import MAX_OBSERVATIONS
+from .timeline import timeline
 
 
 class CheckedSeries(NamedTuple):
-    """A private copy of the values, oldest first, and what was done to get them."""
+    """A private copy of the values, oldest first, and what was done to get them.
+
+    `labels` holds the user's own date or year for each value, and is None if there are none.
+    """
 
     values: Floats
     name: str | None
     notes: tuple[str, ...]
+    labels: pd.Index | None
 
 
 def _one_column(y: Any) -> Any:
     """Return `y` as a Series or a one-dimensional array."""
+    y = as_pandas(y)
     if isinstance(y, pd.DataFrame):
-        if y.shape[1] != 1:
-            raise ValueError(
-                f"The DataFrame has {y.shape[1]} columns and a test takes one series. "
-                "Pick a column, or use nonlintools.battery to test them all."
-            )
-        return y.iloc[:, 0]
+        y = only_series(y)
     if isinstance(y, pd.Series):
+        if isinstance(y.dtype, pd.SparseDtype | pd.CategoricalDtype):
+            return pd.Series(np.asarray(y), y.index, name=y.name).__finalize__(y)
         return y
     try:
         array = np.asanyarray(y)
     except ValueError:
         raise ValueError("The series is a ragged list. Pass one flat list of numbers.") from None
     if array.ndim == 2 and 1 in array.shape:
-        array = np.asanyarray(array).reshape(-1)
+        array = array.reshape(-1)
     if array.ndim != 1:
         found = f"an array of shape {array.shape}" if array.ndim else f"a {type(y).__name__}"
-        raise ValueError(f"Expected one series but got {found}. Pass a list, array or Series.")
+        raise ValueError(
+            f"Expected one series but got {found}. Pass a Series with its dates, or a list or "
+            "array that runs oldest first."
+        )
     return array
 
 
 def _as_floats(y: Any) -> Floats:
     """Copy `y` into doubles, with NaN for every kind of missing value."""
-    if y.dtype.kind in "iuf":
-        if isinstance(y, pd.Series):
-            return y.to_numpy(dtype=np.float64, na_value=np.nan, copy=True)
+    kind = y.dtype.kind
+    if kind in "iuf":
         if isinstance(y, np.ma.MaskedArray):
             return np.ma.filled(y.astype(np.float64), np.nan)
-        return np.array(y, dtype=np.float64)
-    if y.dtype.kind != "O":
+        if not isinstance(y.dtype, np.dtype):
+            return y.to_numpy(dtype=np.float64, na_value=np.nan, copy=True)
+        return np.array(y.to_numpy() if isinstance(y, pd.Series) else y, dtype=np.float64)
+    if kind == "M":
+        raise ValueError("The series holds dates, not real numbers. Pass the values with them.")
+    if kind != "O":
         kinds = {"b": "true/false values", "c": "complex numbers", "U": "text", "S": "text"}
         raise ValueError(
-            f"The series holds {kinds.get(y.dtype.kind, y.dtype)}, not real numbers. "
-            "Convert it first, for instance with pandas.to_numeric."
+            f"The series holds {kinds.get(kind, y.dtype)}, not real numbers. "
+            "Convert it first, for instance with pandas.to_numeric, and keep any dates."
         )
     values = np.empty(len(y))
     for i, value in enumerate(y):
-        if value is None or value is pd.NA:
+        if value is None or value is pd.NA or value is np.ma.masked:
             values[i] = np.nan
-        elif isinstance(value, Number) and not isinstance(value, bool | complex):
-            values[i] = float(value)  # type: ignore[arg-type]
+        elif isinstance(value, Real | Decimal) and not isinstance(value, bool):
+            try:
+                values[i] = float(value)
+            except OverflowError:
+                values[i] = np.inf
         else:
             raise ValueError(
                 f"The value at position {i} is {str(value)[:40]!r}, a {type(value).__name__} and "
-                "not a number. Convert the series first, for instance with pandas.to_numeric."
+                "not a number. Convert the series first, for instance with pandas.to_numeric, "
+                "and keep any dates."
             )
     return values
 
 
-def _observed_span(values: Floats, index: pd.Index | None) -> tuple[int, int]:
-    """Where the data start and stop, if nothing between is missing or infinite."""
-    finite = np.isfinite(values)
-    if finite.all():
-        return 0, len(values)
+def _epsilon(dtype: Any) -> float:
+    """The precision in which the values came."""
+    single = dtype.kind == "f" and getattr(dtype, "numpy_dtype", dtype).itemsize <= 4
+    return 2.0**-24 if single else 2.0**-53
+
+
+def _observed_span(values: Floats) -> range:
+    """The positions from the first value that is not missing to the last."""
     present = np.flatnonzero(~np.isnan(values))
     if not len(present):
         raise ValueError("Every value of the series is missing. Check the column and the dates.")
-    start, stop = int(present[0]), int(present[-1]) + 1
-    if not finite[start:stop].all():
-        i = start + int(np.argmin(finite[start:stop]))
-        place = f"position {i}"
-        if index is not None and str(index[i]) != str(i):
-            place += f" ({label(index[i])})"
-        if np.isnan(values[i]):
-            raise ValueError(
-                f"The series has a missing value (NaN) at {place}. Closing the gap would change "
-                "its dynamics: supply the value, or test the stretch before or after it."
-            )
+    return range(present[0], present[-1] + 1)
+
+
+def _refuse_holes(values: Floats, labels: pd.Index | None, positions: range) -> None:
+    finite = np.isfinite(values)
+    if finite.all():
+        return
+    i = int(np.argmin(finite))
+    place = f"position {positions[i]}"
+    if labels is not None and str(labels[i]) != str(positions[i]):
+        place += f" ({label(labels[i])})"
+    if np.isnan(values[i]):
         raise ValueError(
-            f"The series has an infinite value at {place}. Look for a division by zero or "
-            "the logarithm of zero, and correct the value."
+            f"The series has a missing value (NaN) at {place}. Closing the gap would change "
+            "its dynamics: supply the value, or test the stretch before or after it."
         )
-    return start, stop
+    raise ValueError(
+        f"The series has an infinite value at {place}. Look for a division by zero or "
+        "the logarithm of zero, and correct the value."
+    )
 
 
-def _refuse_degenerate(values: Floats, epsilon: float) -> None:
+def _refuse_degenerate(values: Floats, changes: Floats, epsilon: float) -> None:
     """Refuse a series with nothing random in it, at the precision in which it came."""
     low, high = float(values.min()), float(values.max())
     size = max(abs(low), abs(high))
@@ -105,24 +129,16 @@ def _refuse_degenerate(values: Floats, epsilon: float) -> None:
     rounding = 8 * epsilon * size
     if high - low <= 8 * 2.0**-53 * size:
         raise ValueError("The series is constant, so there is nothing to test. Check the column.")
-    changes = values[1:] - values[:-1]
     # Rounding to single precision can hide real noise, so there the line must also be a long one.
     if changes.max() - changes.min() <= min(rounding, 0.01 * abs(changes[0])):
         raise ValueError(
             "The series is exactly linear in time, so there is nothing random to test. "
-            "Check that it is not a column of dates or row numbers."
-        )
-    zeros = len(values) - np.count_nonzero(values)
-    if 2 * zeros > len(values):
-        raise ValueError(
-            f"The series is mostly zero ({zeros:,} of {len(values):,} values), and these tests "
-            "need a variable that moves continuously. Aggregate it to a lower frequency, or "
-            "check whether zero stands for a missing value."
+            "If it is a column of dates, name it date or year, and pass it with the values."
         )
 
 
 def check_series(y: Any) -> CheckedSeries:
-    """Validate a list, array, Series or one-column DataFrame. The input is never modified."""
+    """Validate one series, whatever holds it. The input is never modified."""
     y = _one_column(y)
     if len(y) > MAX_OBSERVATIONS:
         raise ValueError(
@@ -132,32 +148,42 @@ def check_series(y: Any) -> CheckedSeries:
     if not len(y):
         raise ValueError("The series is empty: it has no observations. Check the column and dates.")
     values = _as_floats(y)
-    index = y.index if isinstance(y, pd.Series) else None
-    start, stop = _observed_span(values, index)
-    positions, notes = range(start, stop), []
+    index, name, notes = None, None, []
+    if isinstance(y, pd.Series):
+        index, name, notes = y.index, None if y.name is None else str(y.name), [*notes_of(y)]
+    complete = np.isfinite(values).all()
+    positions = range(len(values)) if complete else _observed_span(values)
     if len(positions) < len(values):
+        start, stop = positions.start, positions.stop
         notes.append(
             f"Missing values were trimmed: {start} at the start, {len(values) - stop} at the end."
         )
         values = values[start:stop]
         index = None if index is None else index[start:stop]
     if len(values) < 3:  # too short to judge; the test says how many observations it needs
-        return CheckedSeries(values, None, ())
-    if index is not None and (dates := as_dates(index)) is not None:
+        _refuse_holes(values, index, positions)
+        return CheckedSeries(values, None, (), None)
+    labels = None
+    if index is not None and (found := timeline(index)) is not None:
+        labels, dates = found.labels, found.dates
+        notes += found.notes
         if newest_first(dates):
             values, positions = values[::-1].copy(), positions[::-1]
-            dates, index = dates[::-1], index[::-1]
+            dates, labels = dates[::-1], labels[::-1]
             notes.append("The series was dated newest first, and was tested oldest first.")
-        check_dates(dates, index, positions)
-    single = y.dtype.kind == "f" and y.dtype.itemsize <= 4
-    _refuse_degenerate(values, 2.0**-24 if single else 2.0**-53)
-    name = y.name if isinstance(y, pd.Series) else None
-    return CheckedSeries(values, None if name is None else str(name), tuple(notes))
+        check_dates(dates, labels, positions)
+    if not complete:
+        _refuse_holes(values, index if labels is None else labels, positions)
+    changes = values[1:] - values[:-1]
+    _refuse_degenerate(values, changes, _epsilon(y.dtype))
+    notes += cautions(values, changes, labels, positions)
+    return CheckedSeries(values, name, tuple(notes), labels)
 
 
 def columns_of(y: Any) -> list[Any]:
-    """The series in `y`: each column of a frame, or else `y` itself."""
-    return [column for _, column in y.items()] if isinstance(y, pd.DataFrame) else [y]
+    """The series in `y`, each with its dates: a frame's columns of numbers, or else `y` itself."""
+    y = as_pandas(y)
+    return series_in(y) if isinstance(y, pd.DataFrame) else [y]
 
 
 def _has_noise(y: Floats) -> bool:

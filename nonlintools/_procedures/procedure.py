@@ -128,7 +128,7 @@ def apply(
     """Test one series."""
     draws = bootstrap_draws(bootstrap)
     root = None if rng is None else seed_sequence(rng)
-    values, name, notes = check_series(y)
+    values, name, notes, _ = check_series(y)
     procedure = kind.configure(len(values), **options)
     row = procedure.run(values[None])[0]
     if not np.isfinite(row[STATISTIC]) or is_deterministic(values):

@@ -301,7 +301,7 @@ def fit_k_estar(
     >>> [(round(point), kind) for point, kind in fit.fixed_points().to_numpy()]
     [(0, 'stable'), (3, 'attracts from above')]
     """
-    values, _, notes = check_series(y)
+    values, _, notes, _ = check_series(y)
     if isinstance(lags, str):
         raise ValueError("lags must be a number or a list here. Take them from a test's result.")
     model = Specification(
