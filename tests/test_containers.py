@@ -118,6 +118,7 @@ def test_no_column_is_left_out_in_silence():
     frame = NEWEST_FIRST.assign(flag=["final", "provisional"] * 60)
     assert "not tested: 'flag'" in check_series(columns_of(frame)[0]).notes[0]
     assert frame.attrs == {}
+    assert "not tested: 'b'" in check_series(NEWEST_FIRST.assign(b=np.nan).reset_index()).notes[0]
     with pytest.raises(ValueError, match=r"Column 'b'.*not a number"):
         nt.battery(NEWEST_FIRST.assign(b=[f"{z:,}" for z in 100 * Z]))
 

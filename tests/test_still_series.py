@@ -26,7 +26,7 @@ STILL = {
 def test_the_level_decides_neither_refusals_nor_notes(y):
     report = nt.battery(y)
     assert len(report.results) + len(report.not_run) == 9
-    assert all("only rough" in result.notes[0] for result in report.results)
+    assert all("little trust" in result.notes[0] for result in report.results)
     for level in (0.25, -0.1, 100):
         shifted = nt.battery(y + level)
         assert shifted.not_run == report.not_run
@@ -35,8 +35,9 @@ def test_the_level_decides_neither_refusals_nor_notes(y):
 
 def test_one_outlier_is_named():
     y = pd.Series(WALK + np.r_[np.zeros(80), 30 * 0.75 ** np.arange(40)], MONTHS)
-    assert "One change, at 2006-09-01" in nt.kruse(y).notes[0]
-    assert "One change, at 2006-09-01" in nt.kruse(y[::-1]).notes[1]
+    assert "One jump, at 2006-09-01" in nt.kruse(y).notes[0]
+    assert "One jump, at 2006-09-01" in nt.kruse(y[::-1]).notes[1]
+    assert "at position 30" in nt.kruse(WALK + 20 * (np.arange(120) == 30)).notes[0]
     assert "at position 80" in nt.battery(y.to_numpy()).reading
 
 

@@ -6,9 +6,11 @@ import pandas as pd
 from .._runtime.jit import Floats
 from .dates import label
 
-_SHARE = 0.2  # of the sum of squared changes, in one change
 _TIMES_USUAL = 12  # times the median change: eight standard deviations, if changes are normal
-_CONTINUOUS = "The methods assume a variable that moves continuously, so p-values are only rough."
+_CONTINUOUS = (
+    "The methods assume a variable that moves continuously, so p-values deserve little trust. "
+    "If it stands still for one long spell, they can be far too small: test the rest by itself."
+)
 
 
 def _stillness(values: Floats, changes: Floats) -> str | None:
@@ -27,15 +29,23 @@ def _stillness(values: Floats, changes: Floats) -> str | None:
 def cautions(
     values: Floats, changes: Floats, labels: pd.Index | None, positions: range
 ) -> list[str]:
-    """Say if the series mostly stands still, or if one change dwarfs the rest, at any level."""
+    """Say if the series mostly stands still, or if one jump dwarfs the rest, at any level."""
     if note := _stillness(values, changes):
         return [note]
-    squares = (changes - (values[-1] - values[0]) / len(changes)) ** 2
-    i, total = int(squares.argmax()), squares.sum()
-    if squares[i] <= _SHARE * total or squares[i] <= _TIMES_USUAL**2 * np.median(squares):
+    drift = (values.item(-1) - values.item(0)) / len(changes)
+    squares = changes - drift
+    total = squares.dot(squares)
+    squares *= squares
+    i = int(squares.argmax())
+    if 6 * squares.item(i) <= total:
         return []
-    place = f"position {positions[i + 1]}" if labels is None else label(labels[i + 1])
+    start = max(i - 1, 0)
+    jump = squares[start : i + 2]  # a spike is a change and its reversal
+    if 2 * jump.sum() <= total or squares[i] <= _TIMES_USUAL**2 * np.median(squares):
+        return []
+    first = start + int(np.argmax(2 * jump > squares[i])) + 1
+    place = f"position {positions[first]}" if labels is None else label(labels[first])
     return [
-        f"One change, at {place}, makes up {squares[i] / total:.0%} of the variance of the "
-        "changes, and can cause a rejection by itself. Check it, and prefer bootstrap p-values."
+        f"One jump, at {place}, makes up {jump.sum() / total:.0%} of the variance of the changes, "
+        "and can cause a rejection by itself. Check it, and prefer bootstrap p-values."
     ]

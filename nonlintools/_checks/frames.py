@@ -45,6 +45,10 @@ def _divide(frame: pd.DataFrame) -> tuple[list[pd.Series], list[object]]:
             others.append(entries)
         else:
             series.append(column)
+    empty = []
+    if times and any(column.notna().any() for column in series):  # a download's unused flags
+        empty = [column.name for column in series if column.isna().all()]
+        series = [column for column in series if column.notna().any()]
     if not series:
         raise ValueError(
             f"The frame has dates or text in {[*frame.columns[:10]]}, and no numbers to test. "
@@ -55,8 +59,9 @@ def _divide(frame: pd.DataFrame) -> tuple[list[pd.Series], list[object]]:
     levels = [frame.index.get_level_values(i) for i in range(frame.index.nlevels)]
     index = pd.MultiIndex.from_arrays([*levels, *times, *others])
     series = [column.set_axis(index) for column in series]
-    if left_out := [other.name for other in others if other.nunique() > 1]:
-        note = f"Columns of labels were not tested: {', '.join(map(repr, left_out))}."
+    if left_out := [other.name for other in others if other.nunique() > 1] + empty:
+        names = ", ".join(map(repr, left_out))
+        note = f"Columns of labels, or with no values, were not tested: {names}."
         for column in series:
             column.attrs = {"notes": (*notes_of(frame), note)}
     return series, [time.name for time in times]

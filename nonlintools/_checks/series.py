@@ -120,17 +120,23 @@ def _refuse_holes(values: Floats, labels: pd.Index | None, positions: range) -> 
     )
 
 
+def _extremes(x: Floats) -> tuple[float, float]:
+    """The least and the greatest. In a short series this is several times quicker than min."""
+    return x.item(x.argmin()), x.item(x.argmax())
+
+
 def _refuse_degenerate(values: Floats, changes: Floats, epsilon: float) -> None:
     """Refuse a series with nothing random in it, at the precision in which it came."""
-    low, high = float(values.min()), float(values.max())
+    low, high = _extremes(values)
     size = max(abs(low), abs(high))
     if size > 1e150 or 0 < size < 1e-150:
         raise ValueError(f"Values of size {size:.0e} cannot be squared. Change the series' units.")
     rounding = 8 * epsilon * size
     if high - low <= 8 * 2.0**-53 * size:
         raise ValueError("The series is constant, so there is nothing to test. Check the column.")
+    least, most = _extremes(changes)
     # Rounding to single precision can hide real noise, so there the line must also be a long one.
-    if changes.max() - changes.min() <= min(rounding, 0.01 * abs(changes[0])):
+    if most - least <= min(rounding, 0.01 * abs(changes[0])):
         raise ValueError(
             "The series is exactly linear in time, so there is nothing random to test. "
             "If it is a column of dates, name it date or year, and pass it with the values."
@@ -151,7 +157,7 @@ def check_series(y: Any) -> CheckedSeries:
     index, name, notes = None, None, []
     if isinstance(y, pd.Series):
         index, name, notes = y.index, None if y.name is None else str(y.name), [*notes_of(y)]
-    complete = np.isfinite(values).all()
+    complete = np.count_nonzero(np.isfinite(values)) == len(values)
     positions = range(len(values)) if complete else _observed_span(values)
     if len(positions) < len(values):
         start, stop = positions.start, positions.stop

@@ -80,6 +80,10 @@ def _steady(numbers: Floats, kinds: int = 1) -> bool:
     return bool(counts[-kinds:].sum() >= 0.75 * (len(numbers) - 1))
 
 
+def _whole(numbers: Floats) -> bool:
+    return bool((numbers == numbers.round()).all())
+
+
 def _one_way(numbers: Floats) -> bool:
     return bool((numbers[1:] >= numbers[:-1]).all() or (numbers[1:] <= numbers[:-1]).all())
 
@@ -97,7 +101,7 @@ def _from_numbers(labels: pd.Index, numbers: Floats) -> Timeline | None:
             return _ranked(labels, numbers)
     if unit == "year" and not (dates := from_parts({"year": numbers})).hasnans:
         return Timeline(labels, dates)
-    counts = unit and labels.is_unique and _one_way(numbers) and not (numbers % 1).any()
+    counts = unit and labels.is_unique and _one_way(numbers) and _whole(numbers)
     if unit in _COUNTERS or counts:
         return _ranked(labels, numbers)
     return None
@@ -144,7 +148,7 @@ def holds_time(column: pd.Index) -> bool:
         return bool(np.median(np.diff(months))) or bool(meanings(column.name))
     if meanings(column.name) and (_one_way(numbers) or _steady(numbers)) and _read(column):
         return True
-    return unit is not None and not (numbers % 1).any() and _steady(numbers, 2)
+    return unit is not None and _whole(numbers) and _steady(numbers, 2)
 
 
 def _name_parts(levels: list[pd.Index]) -> list[pd.Index]:
