@@ -20,6 +20,7 @@ from statsmodels.tsa.stattools import adfuller
 import nonlintools as nt
 
 from .redraw import slowest_redraw
+from .waits import interruption, waits
 
 T = 300
 WALK, TAU = nt.dgp.RandomWalk(), partial(nt.kruse, lags=0)
@@ -53,6 +54,7 @@ def simulation():
     yield "  statsmodels OLS loop", f"{1e6 * loop:.0f} µs; ours is {loop / tau:.0f}× (target 50×)"
     hlx, peer = per_series(nt.hlx, 30_000), seconds(partial(adfuller, Y, 10, autolag="t-stat"), 20)
     yield "simulate W_λ", f"{1e6 * hlx:.1f} µs a series"
+    yield "  NumPy's normals", f"ours takes {hlx / draws:.2f}× (target 2.5×)"
     yield "  adfuller loop", f"{1e6 * peer:.0f} µs; ours is {peer / hlx:.0f}× (target 100×)"
     gains = tau / per_series(TAU, 100_000, 2), hlx / per_series(nt.hlx, 30_000, 2)
     yield "two threads", "{:.2f}× one for τ, {:.2f}× for W_λ (target 1.7×)".format(*gains)
@@ -86,11 +88,17 @@ def in_new_process(code, **environment):
 def start_up():
     code = "nt.kruse(nt.datasets.load('dollar_sterling'))"
     with tempfile.TemporaryDirectory() as empty:
-        for name, target in (("first test after installing", 15), ("in a later process", 2)):
+        for name, target in (("first test after installing", 4), ("in a later process", 2)):
             yield (
                 name,
                 f"{in_new_process(code, NUMBA_CACHE_DIR=empty)[0]:.1f} s (target {target} s)",
             )
+
+
+def verdicts():
+    short, long = (seconds(partial(nt.verdict, WALK.sample(n, rng=3))) for n in (T, 10 * T))
+    yield "a verdict, 999 draws", f"{short:.2f} s (target 1 s)"
+    yield "  at T = 3,000", f"{long:.2f} s: {long / short:.1f}× (T times max_lags grows 19×)"
 
 
 def scaling():
@@ -119,7 +127,8 @@ def tables():
 
 
 if __name__ == "__main__":
-    parts = {f.__name__: f for f in (simulation, single_calls, start_up, scaling, sliders, tables)}
+    every = simulation, single_calls, start_up, waits, interruption, verdicts, scaling
+    parts = {part.__name__: part for part in (*every, sliders, tables)}
     parser = argparse.ArgumentParser(description="Measure the speed targets.")
     parser.add_argument("--only", choices=parts, action="append", help="default: all")
     warnings.simplefilter("ignore", FutureWarning)  # the peers'

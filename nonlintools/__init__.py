@@ -13,6 +13,7 @@ from ._joint.fractional import fractional_linearity
 from ._joint.linearity import joint_linearity
 from ._joint.unit_root import joint_unit_root
 from ._reports.result import TestResult
+from ._verdict.verdict import Verdict, verdict
 from .datasets.reader import read_series
 from .linearity.harvey_leybourne import harvey_leybourne
 from .linearity.hlx import hlx
@@ -35,6 +36,7 @@ __all__ = [
     "Battery",
     "Simulation",
     "TestResult",
+    "Verdict",
     "adf",
     "battery",
     "datasets",
@@ -55,6 +57,7 @@ __all__ = [
     "replication",
     "simulate",
     "terasvirta",
+    "verdict",
 ]
 
 

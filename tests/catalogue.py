@@ -22,3 +22,5 @@ def taking(option):
 
 
 WITH_BOOTSTRAP, WITH_LAGS, WITH_TREND = map(taking, ("bootstrap", "lags", "trend"))
+# The others always bootstrap, and their statistics may depend on the draws.
+PLAIN = {name: test for name, test in TESTS.items() if not record(test).defaults.get("bootstrap")}

@@ -76,19 +76,21 @@ def augmentation(y, terms, lags, max_lags, least=0):
     return [lag(y, j) for j in choose(y, terms, lags, max_lags, least)]
 
 
-def adf(y, trend="c", lags=0, max_lags=None, least=0):
+def adf(y, trend="c", lags=0, max_lags=None, least=0, detrend="ols"):
+    v, lags = prepared(y, trend, lags, max_lags, detrend, {"c": -7, "ct": -13.5})
+    y, trend = (v, "n") if detrend == "gls" else (y, trend)
     terms = [lag(y), *deterministic(len(y), trend)]
     return OLS(diff(y), terms + augmentation(diff(y), terms, lags, max_lags, least)).t[0]
 
 
-def kss(y, trend="c", lags=0, max_lags=None, delay=1):
-    y = detrend(y, trend)
+def kss(y, trend="c", lags=0, max_lags=None, delay=1, detrend="ols"):
+    y, lags = prepared(y, trend, lags, max_lags, detrend, {"c": -9, "ct": -17.5})
     terms = [lag(y) * lag(y, delay) ** 2]
     return OLS(diff(y), terms + augmentation(diff(y), terms, lags, max_lags)).t[0]
 
 
-def kruse_fit(y, trend="c", lags=0, max_lags=None):
-    y = detrend(y, trend)
+def kruse_fit(y, trend="c", lags=0, max_lags=None, detrend="ols"):
+    y, lags = prepared(y, trend, lags, max_lags, detrend, {"c": -9, "ct": -17.5})
     terms = [lag(y) ** 3, lag(y) ** 2]
     return OLS(diff(y), terms + augmentation(diff(y), terms, lags, max_lags))
 
@@ -227,3 +229,37 @@ def long_memory(
     kept = augmentation(u, [z], lags, max_lags)
     w = np.array([wald(u, kept, [c for c in terms if np.nansum(c * c)]) for terms in designs])
     return {"avg": w.mean(), "sup": w.max(), "exp": 2 * np.log(np.exp(w / 2).mean())}[summary]
+
+
+def gls_detrend(y, trend, c):
+    root, z = 1 + c / len(y), np.column_stack(deterministic(len(y), trend))
+
+    def quasi(x):
+        return np.concatenate([x[:1], x[1:] - root * x[:-1]])
+
+    return y - z @ np.linalg.lstsq(quasi(z), quasi(y), rcond=None)[0]
+
+
+def modified_aic(y, trend, max_lags):
+    v = detrend(y, trend)
+    columns = [lag(v), *(lag(diff(v), j) for j in range(1, max_lags + 1))]
+    rows, criteria = complete(diff(v), *columns), []
+    for k in range(max_lags + 1):
+        fit = OLS(diff(v), columns[: k + 1], rows)
+        variance = fit.rss / fit.n
+        tau = fit.beta[0] ** 2 * np.sum(lag(v)[rows] ** 2) / variance
+        criteria.append(np.log(variance) + 2 * (tau + k) / fit.n)
+    return int(np.argmin(criteria))
+
+
+def usual_max_lags(y, rate=12):
+    return int(rate * (len(y) / 100) ** 0.25)
+
+
+def prepared(y, trend, lags, max_lags, how, c):
+    """The series less its trend, and the lags, where the test's regression does not pick them."""
+    if lags == "maic":
+        lags = modified_aic(y, trend, usual_max_lags(y) if max_lags is None else max_lags)
+    if lags == "prune":
+        lags = choose(diff(detrend(y, trend)), [], lags, max_lags)
+    return (gls_detrend(y, trend, c[trend]) if how == "gls" else detrend(y, trend)), lags

@@ -4,7 +4,7 @@ from functools import partial
 
 import numpy as np
 import pytest
-from catalogue import TESTS, WITH_BOOTSTRAP, WITH_TREND, record
+from catalogue import PLAIN, TESTS, WITH_BOOTSTRAP, WITH_TREND, record
 from hypothesis import given
 from hypothesis import strategies as st
 
@@ -63,7 +63,7 @@ def test_the_bootstrap_is_a_seeded_count(name, y, seed):
     assert_consistent(result, record(TESTS[name]).procedure.sign < 0)
     assert result.pvalue in {count / 100 for count in range(1, 101)}
     assert result == TESTS[name](y, bootstrap=99, rng=seed)
-    assert result.statistic == TESTS[name](y).statistic
+    assert name not in PLAIN or result.statistic == TESTS[name](y).statistic
 
 
 @pytest.mark.parametrize("test", [nt.harvey_leybourne, nt.kruse_sandberg])

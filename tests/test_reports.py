@@ -140,7 +140,7 @@ def test_the_further_reading_is_a_sentence():
 
 
 def test_the_reading_names_drift_unless_a_trend_was_allowed_for():
-    assert "A drift" in nt.battery(dgp.RandomWalk(1).sample(250, rng=0)).reading
+    assert "the series drifts" in nt.battery(dgp.RandomWalk(1).sample(250, rng=0)).reading
     detrended = nt.battery(dgp.ARIMA(0.5).sample(250, rng=0), trend="ct").reading
     assert "ADF, KSS and Kruse reject a unit root" in detrended
     assert "drift" not in detrended + nt.battery(WALK).reading

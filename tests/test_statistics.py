@@ -7,7 +7,8 @@ of a wrong sample, lag or degree of freedom.
 import numpy as np
 import pytest
 import reference
-from catalogue import TESTS, record
+from arch.unitroot import DFGLS
+from catalogue import PLAIN, record
 from statsmodels.tsa.stattools import adfuller
 
 import nonlintools as nt
@@ -41,7 +42,7 @@ def close(expected):
 
 
 @every_series
-@pytest.mark.parametrize("test", TESTS.values(), ids=TESTS)
+@pytest.mark.parametrize("test", PLAIN.values(), ids=PLAIN)
 def test_every_test_has_a_slow_version(test, y):
     """It is the function of the same name in `reference`, and takes the same options."""
     defaults = record(test).defaults
@@ -49,6 +50,37 @@ def test_every_test_has_a_slow_version(test, y):
     expected = getattr(reference, test.func.__name__)(y, **options)
     expected = expected[0] if isinstance(expected, tuple) else expected
     assert statistic(test.func, y, **options) == close(expected)
+
+
+@every_series
+@pytest.mark.parametrize("trend", ["c", "ct"])
+@pytest.mark.parametrize("lags", [0, "aic", "prune", "maic"])
+@pytest.mark.parametrize("name", ["adf", "kss", "kruse"])
+def test_gls_detrending(name, y, trend, lags):
+    options = {"trend": trend, "lags": lags, "max_lags": 6, "detrend": "gls"}
+    assert statistic(getattr(nt, name), y, **options) == close(
+        getattr(reference, name)(y, **options)
+    )
+
+
+@every_series
+@pytest.mark.parametrize("trend", ["c", "ct"])
+@pytest.mark.parametrize("lags", [0, 3])
+def test_df_gls_equals_archs(y, trend, lags):
+    theirs, ours = DFGLS(y, lags, trend), nt.adf(y, trend=trend, lags=lags, detrend="gls")
+    assert (ours.statistic, ours.nobs) == (close(theirs.stat), theirs.nobs)
+
+
+@every_trend
+def test_the_modified_aic(trend):
+    series = dgp.ARIMA(d=1, ma=dgp.Uniform(-0.9, 0.5)).sample(120, 25, rng=0) + 2
+    expected = [reference.modified_aic(y, trend, 12) for y in series]
+    assert len(set(expected)) > 3
+    for test in (nt.adf, nt.kss, nt.kruse):
+        assert [test(y, trend=trend, lags="maic").lags for y in series] == expected
+    if trend != "ct":
+        f = record_of(nt.k_estar).configure(120, k=2, zero_root=trend == "n", lags="maic")
+        assert f.compute(series)[:, 1].tolist() == expected
 
 
 @pytest.mark.parametrize("nobs", [700, 1_600])

@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 import textwrap
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
 from html import escape
 from typing import TYPE_CHECKING, Any, NamedTuple
 
@@ -14,7 +15,8 @@ from numpy.typing import ArrayLike
 
 from .._checks.errors import Untestable
 from .._checks.options import Seed, Trend, bootstrap_draws, seed_sequence
-from .._checks.series import check_series, columns_of
+from .._checks.series import CheckedSeries, check_series, columns_of
+from .._joint.union import SHORTEST
 from .._nulls.bootstrap import least_squares
 from .._procedures.help import documented
 from .._procedures.procedure import LAGS
@@ -26,7 +28,10 @@ from .._regression.lags import parse_lags, up_to
 from .._reports.entry import Entry
 from .._reports.export import Exportable, one_line
 from .._reports.result import TestResult, entry_of
+from .._runtime.jit import Floats
 from .._runtime.progress import Progress
+from .._verdict.cautions import hazards_of
+from .._verdict.verdict import judge
 from .reading import Outcome, caution, read
 
 if TYPE_CHECKING:
@@ -34,6 +39,7 @@ if TYPE_CHECKING:
 
 _MAX_COLUMNS = 1_000
 _ARCH_LAGS = 4
+_DRAWS, _LONGEST_JUDGED = 999, 20_000
 _NO_TREND = "Tests that cannot allow for a trend were left out."
 
 
@@ -45,12 +51,33 @@ class Failure(NamedTuple):
     reason: str
 
 
+@dataclass(frozen=True)
+class _Lead:
+    """A series' verdict, which costs more than the whole table and so waits until it is read."""
+
+    series: CheckedSeries = field(compare=False)
+    trend: str
+    draws: int
+    root: np.random.SeedSequence = field(compare=False)
+
+    @cached_property
+    def blocks(self) -> list[str]:
+        if len(self.series.values) > _LONGEST_JUDGED:
+            return ["Verdict: For so long a series it takes a while. Call nonlintools.verdict."]
+        try:
+            found = judge(self.series._replace(notes=()), self.trend, self.draws, self.root)
+        except Untestable as error:
+            return [f"Verdict: There is none. {error}"]
+        return found.reading.split("\n\n")[:-1]  # the table has its own further reading
+
+
 class _Tested(NamedTuple):
     name: str
     results: list[TestResult]
     failures: list[Failure]
     arch: diagnostics.Check | None
     paragraphs: list[tuple[str, str]]
+    lead: _Lead | None
 
 
 @dataclass(frozen=True, repr=False)
@@ -71,12 +98,25 @@ class Battery(Exportable):
 
     @property
     def reading(self) -> str:
-        """What the tests show and what they do not, in words that may change between releases."""
-        blocks = []
-        for series in self._tested:
-            blocks += [f"== {one_line(series.name)} =="] * (len(self._tested) > 1)
-            blocks += [f"{topic}: {text}" for topic, text in series.paragraphs]
-        return "\n\n".join([*blocks, caution(len(self.results))])
+        """The verdict, then what the table shows, in words that may change between releases."""
+        return "\n\n".join([*self._verdicts(), *self._on_the_table()])
+
+    def _titled(self, blocks: Callable[[_Tested], list[str]]) -> list[str]:
+        titled = []
+        with Progress("Reading", len(self._tested)) as progress:
+            for series in self._tested:
+                found = blocks(series)
+                titled += [f"== {one_line(series.name)} =="] * bool(found and self._tested[1:])
+                titled += found
+                progress.advance()
+        return titled
+
+    def _verdicts(self) -> list[str]:
+        return self._titled(lambda series: series.lead.blocks if series.lead else [])
+
+    def _on_the_table(self) -> list[str]:
+        blocks = self._titled(lambda series: [f"{t}: {text}" for t, text in series.paragraphs])
+        return [*blocks, caution(len(self.results), len(self._tested))]
 
     def plot(self) -> Figure:
         """Draw each statistic on its null distribution, for at most four series."""
@@ -115,15 +155,23 @@ class Battery(Exportable):
             )
             for row in rows
         ]
-        words = [textwrap.fill(block, 88) for block in self.reading.split("\n\n")]
-        return "\n\n".join(["\n".join(lines), *words])
+        before, after = (
+            [textwrap.fill(block, 88) for block in blocks]
+            for blocks in (self._verdicts(), self._on_the_table())
+        )
+        return "\n\n".join([*before, "\n".join(lines), *after])
 
     def _repr_html_(self) -> str:
+        def quoted(blocks: list[str], look: str) -> str:
+            words = "".join(f"<p>{escape(block)}</p>" for block in blocks)
+            return f'<div style="margin: 1em 0; padding-left: 1em; {look}">{words}</div>' * bool(
+                words
+            )
+
         table = pd.DataFrame(self._cells()).to_html(index=False, border=0)
-        words = "".join(f"<p>{escape(block)}</p>" for block in self.reading.split("\n\n"))
-        look = "margin-top: 1em; padding-left: 1em; border-left: 3px solid #999; font-size: 0.9em"
-        words = f'<div style="{look}">{words}</div>'
-        return f'<div class="tex2jax_ignore mathjax_ignore">{table}{words}</div>'
+        before = quoted(self._verdicts(), "border-left: 3px solid #0072B2")
+        after = quoted(self._on_the_table(), "border-left: 3px solid #999; font-size: 0.9em")
+        return f'<div class="tex2jax_ignore mathjax_ignore">{before}{table}{after}</div>'
 
 
 def usual_tests(trend: str) -> list[Record]:
@@ -132,9 +180,9 @@ def usual_tests(trend: str) -> list[Record]:
     return [test for test in usual if trend != "ct" or "trend" in test.options]
 
 
-def _arch(y: Any, trend: str) -> diagnostics.Check | None:
+def _arch(values: Floats, trend: str) -> diagnostics.Check | None:
     """The LM test on an autoregression's residuals, if the series is long enough for one."""
-    values, terms = check_series(y).values, Deterministic(trend)
+    terms = Deterministic(trend)
     try:
         rule = parse_lags("bic", None, len(values), terms=terms.count + 1)
     except Untestable:
@@ -147,25 +195,30 @@ def _arch(y: Any, trend: str) -> diagnostics.Check | None:
 
 
 def _one_series(y: Any, tests: Sequence[Record], options: Options, progress: Progress) -> _Tested:
-    name, trend = check_series(y).name or "", options.get("trend", "c")
+    series, trend = check_series(y), options.get("trend", "c")
+    name, usual = series.name or "", list(tests) == usual_tests(trend)
     outcomes, results, failures = [], [], []
     for test in tests:
         taken = test.supplied | {k: v for k, v in options.items() if k in test.options}
         try:
-            results.append(test.function(y, **taken))
+            results.append(test.function(series, **taken))
             outcomes.append(Outcome(test, entry_of(results[-1]), taken.get("trend") == "ct"))
         except Untestable as error:
             failures.append(Failure(name, test.name, str(error)))
         progress.advance()
     if not results:
         raise Untestable(failures[0].reason)
-    arch = _arch(y, trend)
-    paragraphs = read(outcomes, arch, bool(options.get("bootstrap")))
-    paragraphs += [("Note", _NO_TREND)] * (trend == "ct" and list(tests) == usual_tests(trend))
+    arch = _arch(series.values, trend)
+    bootstrapped = all(options.get("bootstrap", t.defaults.get("bootstrap")) for t in tests)
+    hazards = hazards_of(series, trend) if len(series.values) >= SHORTEST else []
+    paragraphs = read(outcomes, arch, bootstrapped, any(h.kind == "drift" for h in hazards))
+    paragraphs += [("Note", _NO_TREND)] * (trend == "ct" and usual)
     for reason in dict.fromkeys(failure.reason for failure in failures):
         names = ", ".join(failure.test for failure in failures if failure.reason == reason)
         paragraphs.append(("Not run", f"{names}. {reason}"))
-    return _Tested(name, results, failures, arch, paragraphs)
+    draws, root = options.get("bootstrap") or _DRAWS, seed_sequence(options.get("rng", 0))
+    lead = _Lead(series, trend, draws, root) if usual else None
+    return _Tested(name, results, failures, arch, paragraphs, lead)
 
 
 def run_tests(columns: Sequence[Any], tests: Sequence[Record], options: Options) -> Battery:
@@ -193,6 +246,9 @@ def battery(y: ArrayLike, *, trend: Trend = "c", bootstrap: int = 0, rng: Seed =
     value of d. An LM test with four lags looks for ARCH, which calls for the bootstrap; HML has
     none. A test that cannot be run on the series is left out, and the reading says why.
 
+    The printout and the reading begin with the series' :func:`verdict`, which is worked out when
+    they are first asked for. It takes the battery's `bootstrap` and `rng`, if they are set.
+
     Parameters
     ----------
     y : list, array, Series or frame
@@ -213,5 +269,7 @@ def battery(y: ArrayLike, *, trend: Trend = "c", bootstrap: int = 0, rng: Seed =
     True
     """
     options: Options = {"trend": Deterministic.checked(trend).trend}
-    options |= {"bootstrap": bootstrap_draws(bootstrap), "rng": seed_sequence(rng)}
+    options["bootstrap"] = bootstrap_draws(bootstrap)
+    if bootstrap or rng is not None:
+        options["rng"] = seed_sequence(rng)
     return run_tests(columns_of(y), usual_tests(trend), options)

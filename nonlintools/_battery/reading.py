@@ -6,11 +6,15 @@ from typing import NamedTuple
 from .._procedures.record import Hypothesis, Record
 from .._regression.diagnostics import Check
 from .._reports.entry import Entry
+from .._verdict.wording import LEVEL, listed
 
-_LEVEL = 0.05
 _SHORT = " In so short a series they reject too often, unless bootstrapped."
 _DRIFT = (
     " A drift can also cause a rejection: if the series tends to rise or fall, allow for a trend."
+)
+_DRIFTS = (
+    " But the series drifts, which these tests take for {}. The rejection means nothing until a "
+    'trend is allowed for: set trend to "ct".'
 )
 _ON_VOLATILITY = "the chapter on Kruse and Sandberg (2010)"
 
@@ -28,15 +32,11 @@ class Outcome(NamedTuple):
 
     @property
     def rejects(self) -> bool:
-        return self.entry.pvalue <= _LEVEL
-
-
-def _listed(names: Sequence[str]) -> str:
-    return " and ".join(filter(None, [", ".join(names[:-1]), names[-1]]))
+        return self.entry.pvalue <= LEVEL
 
 
 def _subject(outcomes: Sequence[Outcome], one: str, several: str) -> str:
-    return f"{_listed([o.name for o in outcomes])} {several if outcomes[1:] else one}"
+    return f"{listed([o.name for o in outcomes])} {several if outcomes[1:] else one}"
 
 
 def _family(outcomes: Sequence[Outcome]) -> tuple[str, list[Outcome], bool]:
@@ -48,26 +48,28 @@ def _family(outcomes: Sequence[Outcome]) -> tuple[str, list[Outcome], bool]:
     text = f"{_subject(rejecting, 'rejects', 'reject')} {null}"
     if others:
         text += f", but {_subject(others, 'does', 'do')} not: the tests conflict"
-    firm = min(o.entry.pvalue for o in outcomes) * len(outcomes) <= _LEVEL
+    firm = min(o.entry.pvalue for o in outcomes) * len(outcomes) <= LEVEL
     if len(outcomes) > 1:
         verb = "survives" if firm else "does not survive"
-        counted = f"{len(outcomes)} tests ({_listed([o.name for o in outcomes])})"
+        counted = f"{len(outcomes)} tests ({listed([o.name for o in outcomes])})"
         text += f". The rejection {verb} a Bonferroni correction for {counted}"
     return text + ".", rejecting, firm
 
 
-def _unit_root(outcomes: Sequence[Outcome], stationarity: Sequence[Outcome]) -> str:
+def _unit_root(outcomes: Sequence[Outcome], stationarity: Sequence[Outcome], drifts: bool) -> str:
     text, rejecting, firm = _family(outcomes)
     linear = [o for o in outcomes if o.test.linear]
     if not rejecting:
-        text += " That does not show that there is one: slow mean reversion looks the same."
+        text += " That does not show that there is one: a slow return looks the same."
+    elif drifts:
+        text += _DRIFTS.format("a pull")
     elif not firm:
         text += " The evidence is weak."
     elif linear and not any(o.rejects for o in linear):
-        text += " This fits nonlinear mean reversion, but also outliers or changing volatility."
+        text += " A nonlinear pull would do this, but so would outliers or changing volatility."
     else:
-        text += " This does not say whether the mean reversion is linear."
-    text += _DRIFT * any(not o.detrended for o in rejecting)
+        text += " This does not say whether the pull is linear."
+    text += _DRIFT * (not drifts) * any(not o.detrended for o in rejecting)
     both = ", so the two kinds of test conflict. A slow return, long memory or a break can do that"
     neither = " either, so the data do not settle the question"
     for other in stationarity:
@@ -78,10 +80,14 @@ def _unit_root(outcomes: Sequence[Outcome], stationarity: Sequence[Outcome]) -> 
     return text
 
 
-def _linearity(outcomes: Sequence[Outcome], uncounted: Sequence[Outcome], short: bool) -> str:
+def _linearity(
+    outcomes: Sequence[Outcome], uncounted: Sequence[Outcome], short: bool, drifts: bool
+) -> str:
     text, rejecting, firm = _family(outcomes)
     if not rejecting:
         text += " These tests can miss mild nonlinearity."
+    elif drifts:
+        text += _DRIFTS.format("nonlinearity")
     elif not firm:
         text += " The evidence is weak."
     elif len(rejecting) == 1 and rejecting[0].test.alone:
@@ -97,7 +103,7 @@ def _linearity(outcomes: Sequence[Outcome], uncounted: Sequence[Outcome], short:
 
 def _volatility(arch: Check, bootstrapped: bool) -> str:
     shown = "p < 0.001" if arch.pvalue < 0.001 else f"p = {arch.pvalue:.3f}"
-    if arch.pvalue > _LEVEL:
+    if arch.pvalue > LEVEL:
         return f"An LM test finds no ARCH in the residuals of an autoregression ({shown})."
     found = f"An LM test finds ARCH in the residuals of an autoregression ({shown})."
     if bootstrapped:
@@ -106,9 +112,12 @@ def _volatility(arch: Check, bootstrapped: bool) -> str:
 
 
 def read(
-    outcomes: Sequence[Outcome], arch: Check | None, bootstrapped: bool
+    outcomes: Sequence[Outcome], arch: Check | None, bootstrapped: bool, drifts: bool = False
 ) -> list[tuple[str, str]]:
-    """A topic and a paragraph for each question that these tests address, at the 5% level."""
+    """A topic and a paragraph for each question that these tests address, at the 5% level.
+
+    `drifts` says that the series has a drift or trend for which the tests did not allow.
+    """
     # A Bonferroni correction needs valid p-values.
     uncounted = [o for o in outcomes if o.test.caveat and not bootstrapped]
     families = {
@@ -118,24 +127,27 @@ def read(
     unit_root, linearity = families[Hypothesis.UNIT_ROOT], families[Hypothesis.LINEARITY]
     paragraphs = []
     if unit_root:
-        paragraphs.append(("Unit root", _unit_root(unit_root, families[Hypothesis.STATIONARITY])))
+        paragraphs.append(
+            ("Unit root", _unit_root(unit_root, families[Hypothesis.STATIONARITY], drifts))
+        )
     if linearity:
         short = max(o.entry.nobs for o in outcomes) < 100 and not bootstrapped
-        paragraphs.append(("Linearity", _linearity(linearity, uncounted, short)))
+        paragraphs.append(("Linearity", _linearity(linearity, uncounted, short, drifts)))
     if arch:
         paragraphs.append(("Volatility", _volatility(arch, bootstrapped)))
     telling = [min(f, key=lambda o: o.entry.pvalue) for f in (unit_root, linearity) if f]
     chapters = [o.test.chapter for o in telling]
-    chapters += [_ON_VOLATILITY] * bool(arch and arch.pvalue <= _LEVEL)
+    chapters += [_ON_VOLATILITY] * bool(arch and arch.pvalue <= LEVEL)
     if chapters:
-        where = _listed(list(dict.fromkeys(chapters)))
+        where = listed(list(dict.fromkeys(chapters)))
         paragraphs.append(("Further reading", f"In the book, see {where}."))
     notes = dict.fromkeys(note for o in outcomes for note in o.entry.notes)
     return paragraphs + [("Note", note) for note in notes]
 
 
-def caution(count: int) -> str:
+def caution(count: int, series: int) -> str:
+    run = "1 test was run" if count == 1 else f"{count} tests were run"
     return (
-        f"{count} tests were run, and each is read at 5%. Where the null is true, about one test "
-        "in twenty rejects by chance, so report them all."
+        f"{run} for the table{f', on {series} series' * (series > 1)}, and each is read at 5%. "
+        "Where the null is true, about one test in twenty rejects by chance, so report them all."
     )

@@ -145,6 +145,8 @@ def _refuse_degenerate(values: Floats, changes: Floats, epsilon: float) -> None:
 
 def check_series(y: Any) -> CheckedSeries:
     """Validate one series, whatever holds it. The input is never modified."""
+    if isinstance(y, CheckedSeries):
+        return y
     y = _one_column(y)
     if len(y) > MAX_OBSERVATIONS:
         raise ValueError(

@@ -1,6 +1,7 @@
 """The union of rejections: several tests, ranked among the same bootstrap copies."""
 
 from abc import abstractmethod
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any, ClassVar
 
@@ -41,7 +42,7 @@ class Bootstrapped(Procedure):
             f"This test has only a bootstrap p-value. Set bootstrap to {MIN_BOOTSTRAP} or more."
         )
 
-    def evidence(self, batch: Floats, components: dict[str, Any]) -> Floats:
+    def evidence(self, batch: Floats, components: Mapping[str, Any]) -> Floats:
         """The statistic that led to a result with these components; large values reject."""
         return self.run(batch)[:, STATISTIC]
 
@@ -110,8 +111,13 @@ class Union(Bootstrapped):
     def components(self, row: Floats) -> dict[str, Any]:
         return dict(zip(dict(self.members), row[ROWS + 1 :].tolist(), strict=True))
 
-    def evidence(self, batch: Floats, components: dict[str, Any]) -> Floats:
-        return self.run(batch)[:, ROWS + 1 + int(np.argmin(list(components.values())))]
+    def leader(self, components: Mapping[str, Any]) -> Procedure:
+        """The member with the smallest p-value."""
+        return dict(self.members)[min(components, key=components.__getitem__)]
+
+    def evidence(self, batch: Floats, components: Mapping[str, Any]) -> Floats:
+        place = [member for _, member in self.members].index(self.leader(components))
+        return self.run(batch)[:, ROWS + 1 + place]
 
     def member_words(self) -> str:
         return f"{self.deterministic.as_removed}, union of {', '.join(dict(self.members))}"

@@ -9,9 +9,9 @@ _Function = TypeVar("_Function", bound=Callable[..., Any])
 
 _HEADING = "Parameters\n----------\n"
 _SHARED = """
-y : list, array, Series or one-column frame
-    The series, oldest first unless it has dates. Missing values at its ends are trimmed; one
-    inside is an error.
+y : list, array, Series or frame
+    One series, from NumPy, pandas, Polars, Arrow or xarray, oldest first unless it has dates.
+    Missing values at its ends are trimmed; one inside is an error.
 trend : {"c", "n", "ct"}
     A constant, nothing, or a constant and a linear trend. With ``"n"`` the null starts from
     zero. The distribution depends on the start, so for a series that began elsewhere use ``"c"``.

@@ -68,7 +68,7 @@ def simulated(paper: str) -> list[str]:
     return [name for name, table in PAPERS[paper].items() if table.reps]
 
 
-def grade(paper: str, fresh: dict[str, pd.DataFrame]) -> dict[str, pd.DataFrame]:
+def grade(paper: Any, fresh: dict[str, pd.DataFrame]) -> dict[str, pd.DataFrame]:
     """Grade a paper's fresh tables. Where a block reaches beyond them, the stored run fills it."""
     frames = [fresh[n] if n in fresh else results(paper, n, details=True) for n in simulated(paper)]
     judged = blocks(pd.concat(frames, ignore_index=True))
@@ -155,8 +155,8 @@ def run(
     Returns
     -------
     pandas.DataFrame
-        As for :func:`results`. A convention that reaches into other tables is judged on this run
-        together with their stored results.
+        With the columns of :func:`results`. A convention that reaches into other tables is judged
+        on this run together with their stored results.
 
     Examples
     --------

@@ -2,25 +2,24 @@
 
 import argparse
 import sys
+from importlib import import_module
 from pathlib import Path
+from typing import get_args
 
 import pandas as pd
 from tqdm import tqdm
 
-from . import bootstrap, comparison, coverage, levels, long_samples, robustness, yen
-
-STUDIES = {
-    m.__name__.split(".")[-1]: m
-    for m in (levels, robustness, bootstrap, comparison, coverage, long_samples, yen)
-}
+from nonlintools.replication._studies import Study
 
 parser = argparse.ArgumentParser(description="Rerun the book's own simulation studies.")
-parser.add_argument("names", nargs="+", choices=list(STUDIES))
+parser.add_argument("names", nargs="+", choices=get_args(Study))
 parser.add_argument("--output", type=Path, help="where to write NAME.csv, replacing any there")
 args = parser.parse_args()
 failed = False
 for name in args.names:
-    frame = pd.DataFrame(tqdm(STUDIES[name].rows(), name, unit=" results", disable=None))
+    frame = pd.DataFrame(
+        tqdm(import_module(f".{name}", __package__).rows(), name, unit=" results", disable=None)
+    )
     if args.output:
         frame.to_csv(args.output / f"{name}.csv", index=False, float_format="%.6g")
     if "holds" in frame:

@@ -1,4 +1,4 @@
-"""Run a long study's cells on all cores. With NONLINTOOLS_RESUME naming a folder, keep each there."""
+"""Run a long study's cells on all cores. If NONLINTOOLS_RESUME names a folder, keep them there."""
 
 import os
 from concurrent.futures import ProcessPoolExecutor
