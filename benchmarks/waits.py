@@ -12,16 +12,7 @@ from unittest import mock
 
 import nonlintools as nt
 from nonlintools._procedures import simulated
-
-UNUSUAL = {
-    "own max_lags": partial(nt.kruse, max_lags=8),
-    "lags=[1, 12]": partial(nt.kruse, lags=[1, 12]),
-    "pruned lags": partial(nt.kruse, lags="prune"),
-    "delay=2": partial(nt.kss, delay=2),
-    "STAR2, BIC lags": partial(nt.long_memory, d=0.8, lags="bic"),
-    "SETAR3, four lags": partial(nt.long_memory, d=0.8, lags=4, against="setar3"),
-    "F2, twelve delays": partial(nt.k_estar, k=2, delay=range(1, 13)),
-}
+from scripts.studies.on_demand import UNUSUAL
 
 
 def waits():

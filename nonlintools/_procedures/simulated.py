@@ -25,8 +25,8 @@ from .._runtime.threads import PATIENCE, checkpoint, in_order
 from .procedure import STATISTIC, Procedure
 
 SEED = 20_030_359
-# With the fewest draws, a 5% test's true level has a standard error of 0.15 points.
-_MOST_DRAWS, _FEWEST_DRAWS, _FEWEST_IF_LONG = 200_000, 20_000, 5_000
+# With the fewest draws, a 5% test's true level has a standard error of 0.18 points.
+_MOST_DRAWS, _FEWEST_DRAWS, _FEWEST_IF_LONG = 200_000, 15_000, 5_000
 _BUDGET = 6.0  # seconds of one slow core
 _DRAWING = 25e-9  # seconds for each observation
 _SHORTER = (2_000, 1_000, 500)
@@ -116,7 +116,7 @@ def _stand_in(procedure: SimulatedProcedure) -> SimulatedProcedure:
 
 def _simulated(procedure: SimulatedProcedure) -> Tabulated:
     fewest = _FEWEST_DRAWS if procedure.nobs <= LONGEST else _FEWEST_IF_LONG
-    reps = max(fewest, min(_MOST_DRAWS, int(_BUDGET / _seconds(procedure)) // 10_000 * 10_000))
+    reps = max(fewest, min(_MOST_DRAWS, int(_BUDGET / _seconds(procedure)) // 5_000 * 5_000))
     source = f"finite-sample distribution for T = {procedure.nobs:,} ({reps:,} simulations)"
     shelf = Shelf(cache_folder() / "nulls", ".null", _CACHE_LIMIT)
     key = repr([procedure, reps, SEED, _CODE, np.__version__])

@@ -12,6 +12,7 @@ from .._checks.options import one_of
 FOLDER = Path(__file__).parent / "studies"
 
 Study = Literal[
+    "on_demand",
     "joint_size",
     "joint_power",
     "cautions",
@@ -31,11 +32,12 @@ def study(name: Study) -> pd.DataFrame:
     Parameters
     ----------
     name : {"levels", "robustness", "bootstrap", "comparison", "coverage", "long_samples", "yen", \
-"joint_size", "joint_power", "cautions"}
+"on_demand", "joint_size", "joint_power", "cautions"}
         The audit of the p-values; the tests under MA errors, GARCH and short samples; the
         bootstrap's size and power; every test against every process; the estimator's coverage;
         the long-memory tests' level up to very long series; the yen's real exchange rates under
-        other samples and base years; the joint tests' size and power; or the verdict's cautions.
+        other samples and base years; the level of p-values simulated on the spot;
+        the joint tests' size and power; or the verdict's cautions.
 
     Returns
     -------

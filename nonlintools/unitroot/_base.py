@@ -12,7 +12,7 @@ from .._procedures.procedure import LAGS, STATISTIC, Resampler
 from .._procedures.simulated import SimulatedProcedure
 from .._regression.deterministic import Deterministic
 from .._regression.fitting import cost
-from .._regression.lags import SEARCHES, Lags, parse_lags
+from .._regression.lags import GIVEN, RULES, SEARCHES, Lags, parse_lags
 from .._regression.selection import selected
 from .._runtime.jit import Floats, Integers
 from ..dgp import RandomWalk
@@ -58,7 +58,8 @@ class UnitRootProcedure(SimulatedProcedure):
         return self.with_lags(batch, self.selected(batch))
 
     def cost(self) -> float:
-        return cost(self.nobs, self.terms, len(self.lags.lags))
+        count, beforehand = len(self.lags.lags), RULES[self.lags.rule] == GIVEN
+        return cost(self.nobs, self.terms, count) + beforehand * cost(self.nobs, 1, count)
 
     def null_process(self) -> RandomWalk:
         return RandomWalk()

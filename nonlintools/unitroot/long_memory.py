@@ -58,7 +58,7 @@ Radii = Sequence[float] | Sequence[tuple[float, float]]
 # Where the null depends on the shocks' size, it is simulated at sizes a factor of √2 apart, and
 # interpolated between them in so many steps.
 _STEPS = 8
-_FILTERING = 70  # nanoseconds for each observation, to integrate it and to difference it again
+_FILTERING = 110  # nanoseconds for each observation, to integrate it and to difference it again
 
 
 @dataclass(frozen=True)
