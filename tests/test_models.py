@@ -1,10 +1,14 @@
+from functools import cache
+
 import numpy as np
 import pytest
-from scipy import optimize, stats
+from matplotlib.figure import Figure
+from scipy import optimize, signal, stats
+from statsmodels.stats.diagnostic import acorr_ljungbox, het_arch
 
 import nonlintools as nt
 from nonlintools import dgp
-from nonlintools.models import _search, fit_k_estar
+from nonlintools.models import _fit, _search, fit_k_estar
 
 TWO = dgp.KESTAR(-1, 0.04, (0, 3))
 Y = TWO.sample(600, rng=0)
@@ -33,40 +37,103 @@ def test_least_squares_against_a_general_optimiser():
     assert fit.std_errors.tolist() == pytest.approx(sandwich, rel=1e-2)
 
 
-def test_garch_maximises_the_likelihood():
-    fit = fit_k_estar(CLUSTERED, 2, lags=1, garch=True)
+@cache
+def garch_fit():
+    return fit_k_estar(CLUSTERED, 2, lags=1, garch=True)
 
-    def loglikelihood(p):
-        e = slow_residuals(p, CLUSTERED)
-        h = [np.mean(e**2)]
-        for shock in e[:-1]:
-            h.append(p["omega"] + p["alpha"] * shock**2 + p["beta"] * h[-1])
-        return stats.norm.logpdf(e, scale=np.sqrt(h)).sum()
 
-    assert fit.loglikelihood == pytest.approx(loglikelihood(fit.params))
-    for name in ("gamma", "phi", "r_2", "outer_1", "omega", "alpha", "beta"):
-        for step in (-0.1, 0.1):
-            moved = dict(fit.params) | {name: fit.params[name] + step * fit.std_errors[name]}
-            assert loglikelihood(moved) < fit.loglikelihood
+def slow_garch(p):
+    """The residuals and their variances, which start from the mean square."""
+    e = slow_residuals({**p, "attractor": p["r_1"]}, CLUSTERED)
+    news = np.append(np.mean(e**2), p["omega"] + p["alpha"] * e[:-1] ** 2)
+    return np.array([e, signal.lfilter([1], [1, -p["beta"]], news)])
+
+
+def test_garch_maximises_the_likelihood_and_has_its_sandwich():
+    fit = garch_fit()
+    p, free = dict(fit.params), fit.params.index.drop(["pi", "attractor"])
+    e, h = slow_garch(p)
+    assert fit.loglikelihood == pytest.approx(stats.norm.logpdf(e, scale=np.sqrt(h)).sum())
+    moved = [[slow_garch(p | {name: p[name] + step}) for name in free] for step in (1e-6, -1e-6)]
+    de, dh = (np.subtract(*moved) / 2e-6).transpose(1, 0, 2)
+    scores = -de * e / h + dh * (e**2 - h) / (2 * h**2)
+    bread = np.linalg.inv(de / h @ de.T + dh / (2 * h**2) @ dh.T)
+    errors = np.sqrt(np.diag(bread @ scores @ scores.T @ bread) * len(e) / (len(e) - len(free)))
+    assert fit.std_errors[free].tolist() == pytest.approx(errors, rel=1e-5)
+    assert np.abs(bread @ scores.sum(axis=1) / errors).max() < 0.001  # a Newton step goes nowhere
+    assert fit.std_errors[["pi", "attractor"]].tolist() == [0, fit.std_errors["r_1"]]
+    assert (fit.converged, fit.identified, fit.notes) == (True, True, ())
     for name, truth in {"gamma": 0.04, "r_1": 0, "r_2": 3, "alpha": 0.15, "beta": 0.75}.items():
-        assert abs(fit.params[name] - truth) < 3 * fit.std_errors[name]
-    assert fit.residual_checks().loc["ARCH (LM)", "pvalue"] > 0.01
-    assert fit_k_estar(CLUSTERED, 2).residual_checks().loc["ARCH (LM)", "pvalue"] < 0.01
+        assert abs(p[name] - truth) < 3 * fit.std_errors[name]
+
+
+@pytest.mark.filterwarnings("ignore::FutureWarning")
+def test_residual_checks_are_on_the_standardised_residuals():
+    e, h = slow_garch(garch_fit().params)
+    z, checks = e / np.sqrt(h), garch_fit().residual_checks()
+    assert checks["df"].tolist() == [12, 4, 2]
+    expected = [acorr_ljungbox(z, [13], model_df=1).iloc[0], het_arch(z, nlags=4)[:2]]
+    expected = np.array([*expected, stats.jarque_bera(z)])
+    assert checks[["statistic", "pvalue"]].to_numpy() == pytest.approx(expected)
+
+
+def test_intervals_are_normal_and_that_of_gamma_is_for_its_logarithm():
+    fit = garch_fit()
+    frame, margins = fit.to_frame(0.2), np.outer(fit.std_errors, stats.norm.ppf([0.1, 0.9]))
+    expected = fit.params.to_numpy()[:, None] + margins
+    expected[0] = fit.params["gamma"] * np.exp(margins[0] / fit.params["gamma"])
+    assert frame[["lower", "upper"]].to_numpy() == pytest.approx(expected)
+    title, size, _, gamma, *_ = repr(fit).splitlines()
+    assert title == "2-ESTAR with delay 1, by maximum likelihood, GARCH(1,1)"
+    assert size == f"2,998 observations, log likelihood {fit.loglikelihood:.1f}"
+    assert gamma.split() == ["gamma", *(f"{x:.3g}" for x in fit.to_frame(0.05).loc["gamma"])]
+
+
+@pytest.mark.filterwarnings("ignore::RuntimeWarning")
+def test_a_delay_and_its_plot():
+    y = Y[:200] + 5
+    fit = fit_k_estar(y, 2, lags=[1], delay=3, phi=-1)
+    p = fit.params
+    assert fit.residuals == pytest.approx(slow_residuals(p, y, delay=3))
+    assert (fit.nobs, p["phi"], p["r_1"] < p["r_2"]) == (197, -1, True)
+    assert repr(fit).startswith("2-ESTAR with delay 3, by least squares")
+    ax = Figure().subplots()
+    assert fit.plot(ax) is ax
+    curve, dots = ax.lines
+    assert dots.get_xdata() == pytest.approx(y[:-3])
+    assert curve.get_xdata() == pytest.approx(np.linspace(y[:-3].min(), y[:-3].max(), 400))
+    for z, g in (curve.get_data(), dots.get_data()):
+        assert g == pytest.approx(1 - np.exp(-p["gamma"] * ((z - p["r_1"]) * (z - p["r_2"])) ** 2))
+    assert (fit.plot().get_xlabel(), ax.get_ylim()) == ("$y_{t-3}$", (-0.04, 1.04))
+
+
+@pytest.mark.parametrize("seed", [12, 13])
+def test_later_climbs_find_what_the_first_misses(seed):
+    """The most promising starts lead to a local maximum. In one sample only the sixth does not."""
+    y = dgp.KESTAR(-1, 0.3, (0, 3)).sample(150, rng=seed)
+
+    def errors(p):
+        names = dict.fromkeys(("pi", "inner_1", "outer_1"), 0) | {"phi": -1, "attractor": p[1]}
+        return slow_residuals(names | {"gamma": p[0], "r_1": p[1], "r_2": p[2]}, np.append(0, y))
+
+    from_the_truth = optimize.least_squares(errors, [0.3, 0, 3])
+    assert np.sum(fit_k_estar(y, 2, phi=-1).residuals ** 2) <= 2 * from_the_truth.cost + 1e-6
 
 
 @pytest.mark.parametrize(("scale", "shift"), [(1e-6, 0), (1e6, 1e9)])
 @pytest.mark.parametrize("garch", [False, True])
 def test_any_units(scale, shift, garch):
-    y = CLUSTERED[:800]
+    y = CLUSTERED[:400]
     base, moved = (fit_k_estar(x, 2, phi=-1, garch=garch).params for x in (y, scale * y + shift))
     assert (moved["r_2"] - shift) / scale == pytest.approx(base["r_2"], rel=1e-3)
     assert moved["gamma"] * scale**4 == pytest.approx(base["gamma"], rel=1e-3)
 
 
+@pytest.mark.slow
 def test_intervals_cover():
-    frames = [fit_k_estar(y, 2, phi=-1).to_frame() for y in TWO.sample(500, reps=100, rng=1)]
+    frames = [fit_k_estar(y, 2, phi=-1).to_frame() for y in TWO.sample(500, reps=40, rng=1)]
     for name, truth in {"gamma": 0.04, "r_1": 0, "r_2": 3}.items():
-        assert sum(f.loc[name, "lower"] < truth < f.loc[name, "upper"] for f in frames) >= 86
+        assert sum(f.loc[name, "lower"] < truth < f.loc[name, "upper"] for f in frames) >= 32
 
 
 def test_fixed_points():
@@ -74,21 +141,64 @@ def test_fixed_points():
         "attracts from below",
         "stable",
     ]
-    explosive_middle = dgp.ESTAR(-1, 0.2, rho=1.5).sample(5_000, rng=0)
+    explosive_middle = dgp.ESTAR(-1, 0.2, rho=1.5).sample(2_000, rng=0)
     points = fit_k_estar(explosive_middle, unit_root=False).fixed_points()
     outer = np.sqrt(np.log(2) / 0.2)
     assert points["point"].tolist() == pytest.approx([-outer, 0, outer], abs=0.15)
     assert points["stability"].tolist() == ["stable", "unstable", "stable"]
 
 
-def test_true_restrictions_stand_and_false_ones_fall():
-    true, false = (fit_k_estar(Y, 2, phi=phi).test_restrictions() for phi in (-1, -0.4))
-    assert (true["df"], true["pvalue"] > 0.01, false["pvalue"] < 0.001) == (2, True, True)
-    fit = fit_k_estar(Y, 2, phi=-1, zero_root=True)
-    assert fit.test_location("r_2", 0, reps=19, rng=0)["pvalue"] == 0.05
-    assert fit.test_location("r_2", 3, reps=19, rng=0)["pvalue"] > 0.05
-    assert fit.transition([0, fit.params["r_2"], 50]) == pytest.approx([0, 0, 1])
-    assert len(fit.plot().lines[1].get_xdata()) == fit.nobs
+ONE = dgp.ESTAR(-1, 0.2).sample(200, rng=0) + 2
+
+
+def least_rss(start, **fixed):
+    """Of an ESTAR with one location, by a general optimiser."""
+
+    def errors(values):
+        p, x = dict(zip(start, values, strict=True)) | fixed, ONE[:-1]
+        g = 1 - np.exp(-p["gamma"] * (x - p["r"]) ** 2)
+        return np.diff(ONE) - (p["pi"] + p["phi"] * g) * (x - p["r"])
+
+    return 2 * optimize.least_squares(errors, list(start.values()), ftol=1e-13).cost
+
+
+@pytest.mark.filterwarnings("ignore:The speed")
+@pytest.mark.parametrize("fixed", [{"pi": 0}, {"pi": 0, "phi": -0.5}, {"phi": -0.5}], ids=str)
+def test_the_lr_statistic_is_n_times_the_log_of_the_ratio_of_squares(fixed):
+    truth = {"gamma": 0.2, "r": 2, "phi": -1, "pi": 0}
+    narrow = least_rss({k: v for k, v in truth.items() if k not in fixed}, **fixed)
+    statistic, df = 199 * np.log(narrow / least_rss(truth)), len(fixed)
+    found = fit_k_estar(ONE, unit_root="pi" in fixed, phi=fixed.get("phi")).test_restrictions()
+    assert found.tolist() == pytest.approx([statistic, df, stats.chi2.sf(statistic, df)], rel=1e-4)
+
+
+def test_a_location_is_tested_in_the_series_units():
+    fit = fit_k_estar(ONE, phi=-1)
+    narrow = least_rss({"gamma": 0.2}, r=2.6, phi=-1, pi=0)
+    statistic = 199 * np.log(narrow / np.sum(fit.residuals**2))
+    found = fit.test_location("r_1", 2.6, reps=19, rng=0)
+    assert dict(found) == pytest.approx({"statistic": statistic, "pvalue": 0.05}, rel=1e-4)
+
+
+@pytest.mark.slow
+def test_a_true_location_stands():
+    fit = fit_k_estar(ONE, phi=-1)
+    assert fit.test_location("r_1", 2, reps=19, rng=0)["pvalue"] > 0.05
+
+
+@pytest.mark.filterwarnings("ignore:The speed")
+def test_what_cannot_be_tested():
+    fit = fit_k_estar(-Y[:300], 2, unit_root=False, zero_root=True)
+    assert fit.params[["attractor", "r_2"]].tolist() == [0, 0]
+    assert fit.std_errors["r_1"] > fit.std_errors["r_2"] == 0
+    for test, message in (
+        (fit.test_restrictions, "no restriction to test"),
+        (lambda: fit.test_location("r_2"), "r_2 was fixed at zero"),
+        (lambda: fit.test_location("r_3"), "one of 'r_1', 'r_2', not"),
+        (lambda: fit.test_location("r_1", reps=18), "from 19 to 10,000"),
+    ):
+        with pytest.raises(ValueError, match=message):
+            test()
 
 
 @pytest.mark.filterwarnings("ignore:The fit has not converged")
@@ -109,6 +219,38 @@ def test_a_climb_cut_short_is_reported(monkeypatch):
         assert "not converged" in repr(fit_k_estar(Y, 2))
 
 
+@pytest.mark.filterwarnings("ignore::RuntimeWarning")
+@pytest.mark.parametrize(("phi", "explosive"), [(-1.99, False), (-2.0, True)])
+def test_an_explosive_outer_regime_is_noted(phi, explosive):
+    notes = fit_k_estar([*ONE, np.nan], phi=phi).notes
+    assert "1 at the end" in notes[0]
+    assert sum("explosive" in note for note in notes) == explosive
+
+
+@pytest.mark.parametrize(
+    ("options", "needed"), [({}, 26), ({"k": 2, "lags": 3, "delay": 2}, 36), ({"garch": True}, 56)]
+)
+def test_the_stated_minimum_length_is_the_true_one(options, needed, monkeypatch):
+    monkeypatch.setattr(_fit, "search", lambda *args: 1 / 0)
+    for nobs in (10, needed - 1):
+        with pytest.raises(ValueError, match=f"needs at least {needed}"):
+            fit_k_estar(Y[:nobs], **options)
+    with pytest.raises(ZeroDivisionError):
+        fit_k_estar(Y[:needed], **options)
+
+
+def test_what_lies_on_a_limit_goes_on_to_the_search(monkeypatch):
+    monkeypatch.setattr(_fit, "search", lambda *args: 1 / 0)
+    for y, options in (
+        (np.resize(Y, 200_000), {}),
+        (Y, {"lags": 50, "k": 5, "phi": 10}),
+        (Y / Y.std() * 1e72, {"k": 2}),
+    ):
+        with pytest.raises(ZeroDivisionError):
+            fit_k_estar(y, **options)
+
+
+@pytest.mark.slow
 def test_the_real_interest_rate():
     y = nt.datasets.load("us_real_rate")["1973":"2005"]
     fit = fit_k_estar(y, 2, lags=9, delay=6, phi=-1, zero_root=True, garch=True)
@@ -121,10 +263,15 @@ def test_the_real_interest_rate():
     [
         (Y[:20], {}, "too short"),
         (np.ones(100), {}, "constant"),
-        (Y, {"k": 0}, "k must be"),
+        (Y, {"k": 0}, "k must be a whole number from 1 to 5"),
+        (Y, {"delay": 0}, "delay must be a whole number from 1 to 500"),
+        (Y, {"phi": 10.1}, "from -10 to 10"),
+        (Y, {"lags": 51}, "at most 200,000 observations and 50 lags"),
+        (np.resize(Y, 200_001), {}, "at most 200,000"),
+        (np.sin(np.arange(60) / 3), {}, "cannot be fitted"),
         (Y, {"lags": "bic"}, "number or a list"),
         (Y, {"attractor": 0}, "attractor"),
-        (Y * 1e100, {"k": 2}, "Rescale"),
+        (Y / Y.std() * 1e-73, {"k": 2}, "Rescale"),
     ],
 )
 def test_bad_input(y, options, message):

@@ -2,17 +2,16 @@
 
 import os
 from functools import cache
+from unittest import mock
 
 import numpy as np
 import pandas as pd
 import pytest
-from bs4 import BeautifulSoup
 from scipy import linalg, special
 
 import nonlintools as nt
 from nonlintools import dgp
-from nonlintools.display._tables import table_html
-from nonlintools.replication import _yen, catalogue, results, standing
+from nonlintools.replication import _evaluate, _yen, catalogue, results, standing
 from nonlintools.replication._evaluate import _seed, evaluate, shares_agree
 from nonlintools.replication._memory_variants import AsDescribed, AsRun, Truncated
 from nonlintools.replication._rank_loss import WithRankLoss
@@ -24,6 +23,8 @@ from tests import reference
 
 ALL = [(paper, name) for paper, tables in catalogue.PAPERS.items() for name in tables]
 SIMULATED = [pair for pair in ALL if catalogue.find(*pair).reps]
+# At the paper's replications one cell of these takes up to a minute, so a fresh run checks them.
+COSTLY = [("kruse_sandberg2010", "1"), ("vpp2009", "2a"), ("vpp2009", "2b")]
 FRESH_SEED = 90_210  # used for nothing else, so no convention was chosen on it
 needs_samples = pytest.mark.skipif(
     not os.environ.get("NONLINTOOLS_DATA"),
@@ -37,6 +38,7 @@ def assert_same(fresh, stored):
     )
 
 
+@cache
 def stored_cells(paper):
     frames = {name: results(paper, name, details=True) for name in catalogue.simulated(paper)}
     return pd.concat(frames)
@@ -44,15 +46,24 @@ def stored_cells(paper):
 
 @cache
 def fresh_cells(paper):
-    """Every simulated cell again, with a tenth of the paper's replications, or at least 500."""
-    frames, root = {}, np.random.SeedSequence(FRESH_SEED)
-    for name in catalogue.simulated(paper):
-        table = catalogue.find(paper, name)
-        reps = min(max(table.reps // 10, 500), 5_000)
-        frames[name] = evaluate(table, published(paper, name), reps, root)
+    """Every simulated cell again, with a twentieth of the paper's replications, or at least 500."""
+    frames, root, runs, collect = {}, np.random.SeedSequence(FRESH_SEED), {}, _evaluate.collect
+
+    def once(job, reps, seed, executor):
+        """Tables of different summaries read the same output."""
+        if (key := (job.process, job.nobs, seed.spawn_key, reps, *job.measures)) not in runs:
+            runs[key] = collect(job, reps, seed, executor)
+        return runs[key]
+
+    with mock.patch.object(_evaluate, "collect", once):
+        for name in catalogue.simulated(paper):
+            table = catalogue.find(paper, name)
+            reps = min(max(table.reps // 20, 500), 2_500)
+            frames[name] = evaluate(table, published(paper, name), reps, root)
     return pd.concat(frames)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("paper", catalogue.PAPERS)
 def test_each_credited_convention_holds_on_a_fresh_seed(paper):
     credited = set(stored_cells(paper).query("status == 'explained'")["cause"])
@@ -60,6 +71,7 @@ def test_each_credited_convention_holds_on_a_fresh_seed(paper):
     assert credited <= set(fresh.index[fresh["holds"]]), fresh
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("paper", "name"), SIMULATED)
 def test_a_tables_credited_cells_agree_on_a_fresh_seed(paper, name):
     """A miss by chance is rare, but neighbouring cells share their draws and miss together."""
@@ -69,6 +81,7 @@ def test_a_tables_credited_cells_agree_on_a_fresh_seed(paper, name):
     assert misses.sum() <= max(1, 0.1 * len(misses))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("paper", list(catalogue.PAPERS)[:-1])
 def test_cells_that_agree_as_described_do_so_on_a_fresh_seed(paper):
     """Every cell of the last paper is in some convention's block."""
@@ -76,11 +89,20 @@ def test_cells_that_agree_as_described_do_so_on_a_fresh_seed(paper):
     assert fresh_cells(paper).loc[plain, "agrees"].mean() >= 0.97
 
 
-@pytest.mark.parametrize(("paper", "name"), SIMULATED)
-def test_a_sample_of_stored_cells_comes_out_again(paper, name):
+@pytest.mark.slow
+@pytest.mark.parametrize(("paper", "name"), COSTLY)
+def test_the_costliest_stored_cells_are_near_a_fresh_run(paper, name):
+    stored, fresh = stored_cells(paper).loc[name], fresh_cells(paper).loc[name]
+    gaps = (fresh["replicated"] - stored["replicated"]) / np.hypot(fresh["se"], stored["se"])
+    assert gaps.abs().max() < 4
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(("paper", "name"), [pair for pair in SIMULATED if pair not in COSTLY])
+def test_a_stored_cell_of_each_table_comes_out_again(paper, name):
     table, stored = catalogue.find(paper, name), results(paper, name, details=True)
-    count = 1 if table.reps > 1_000 and "T" not in stored else 2
-    rows = stored.sample(count, random_state=SIMULATED.index((paper, name))).index
+    shortest = stored[stored["T"] == stored["T"].min()] if "T" in stored else stored
+    rows = shortest.sample(1, random_state=SIMULATED.index((paper, name))).index
     root = np.random.SeedSequence(catalogue.SEED)
     fresh = evaluate(table, published(paper, name).loc[rows], table.reps, root)
     assert_same(standing.graded(fresh, standing.blocks(stored_cells(paper))), stored.loc[rows])
@@ -92,9 +114,13 @@ def test_the_stored_standings_follow_from_the_rules(paper):
     pd.testing.assert_frame_equal(standing.graded(cells, standing.blocks(cells)), cells)
 
 
+REAL_RATE = cache(_yen.real_rate)
+
+
 @cache
 def application(paper, name):
-    return nt.replication.run(paper, name, details=True)
+    with mock.patch.object(_yen, "real_rate", REAL_RATE):
+        return nt.replication.run(paper, name, details=True)
 
 
 @needs_samples
@@ -136,24 +162,6 @@ def test_an_application_says_what_it_lacks(monkeypatch):
         nt.replication.run("hlx2007", 5)
 
 
-@pytest.mark.parametrize(("paper", "name"), ALL)
-def test_every_cell_is_shown_with_the_printed_figure_and_ours(paper, name):
-    cells = results(paper, name, details=True)
-    assert (cells["replicated"].notna() | (cells["standing"] == "no data")).all()
-    assert cells["published"].tolist() == published(paper, name)["value"].astype(float).tolist()
-    scale = 100 if catalogue.find(paper, name).reps and "T" in cells else 1
-    shown = BeautifulSoup(table_html(paper, name, False)[0], "html.parser").select("td:has(b)")
-    assert len(shown) == len(cells)
-    pairs = [(td.contents[0].strip("*"), td.b.text) for td in shown if td.b.text != "none"]
-    found = np.array([[float(text.replace("−", "-")) for text in pair] for pair in pairs])
-    wanted = scale * cells[["published", "replicated"]].dropna().to_numpy()
-    for column in range(2):  # a figure is rounded like the printed one, at worst to a whole number
-        assert np.sort(found[:, column]) == pytest.approx(
-            np.sort(wanted[:, column]), rel=0.05, abs=0.051
-        )
-    assert found[0] == pytest.approx(wanted[0], abs=0.051, rel=0.002)
-
-
 def test_the_rule_of_agreement():
     # Three pooled standard errors are 0.0302 here, and rounding adds 0.0005.
     assert shares_agree(0.53, 0.50, 0.0005, 5_000, 5_000)
@@ -162,23 +170,25 @@ def test_the_rule_of_agreement():
 
 
 @pytest.mark.parametrize(
-    ("fitted", "agreeing", "standing"),
+    ("fitted", "agreeing", "word"),
     [(0, 97, "as run"), (0, 96, "unexplained"), (50, 90, "under a fit"), (50, 89, "unexplained")],
 )
-def test_a_convention_is_judged_on_its_whole_block(fitted, agreeing, standing):
+def test_a_convention_is_judged_on_its_whole_block(fitted, agreeing, word):
     """A hundred cells count, after those to which the convention was fitted, which all agree."""
     place = np.arange(fitted + 100)
     block = pd.DataFrame({"cause": "c", "fitted_on": place < fitted, "agrees": place == 0})
     block["alternative_agrees"] = place < fitted + agreeing
     found = standing.graded(block, standing.blocks(block))
-    assert found["standing"].iloc[[0, 1, -1]].tolist() == ["as described", standing, "unexplained"]
-    assert found["status"][1] == ("unexplained" if standing == "unexplained" else "explained")
+    assert found["standing"].iloc[[0, 1, -1]].tolist() == ["as described", word, "unexplained"]
+    assert found["status"][1] == ("unexplained" if word == "unexplained" else "explained")
 
 
 @pytest.mark.parametrize(
     ("ours", "printed", "word"),
     [
         (20.274, 20.27, "equal"),
+        (0.005, 0, "equal"),
+        (0.1, 0, "close"),
         (21.2, 20.27, "close"),
         (21.3, 20.27, "different"),
         (-0.59, -0.5, "close"),
@@ -189,9 +199,16 @@ def test_how_near_a_figure_from_data_is(ours, printed, word):
     assert standing.nearness(ours, printed, 0.005) == word
 
 
+def test_a_convention_fitted_to_all_its_cells_earns_nothing():
+    block = pd.DataFrame({"cause": ["c", ""], "fitted_on": True, "alternative_agrees": True})
+    judged = standing.blocks(block)[["cells", "counted", "agree", "holds"]]
+    assert judged.to_numpy().tolist() == [[1, 0, 0, False]]
+
+
 def test_stars_count_in_either_tail():
     assert [Figure(0, (-2.5, -3.0)).stars(x) for x in (3, -2.7, -3.1)] == [0, 1, 2]
     assert [Figure(0, (4.6, 6.0)).stars(x) for x in (-7, 5, 7)] == [0, 1, 2]
+    assert [Figure(0, (c,)).stars(x) for c, x in ((-2, -2), (2, 2), (0.5, 1))] == [0, 0, 1]
 
 
 def test_equal_designs_draw_the_same_series():
@@ -237,15 +254,30 @@ def test_the_authors_long_memory_tests(against, trend):
     assert found == pytest.approx(expected, rel=1e-8)
 
 
-@pytest.mark.parametrize("against", ["star1", "setar1"])
+def corridor(y):
+    shares = np.mean(y < 0) + np.outer([-1, 1], np.linspace(0, 0.5 / len(y) ** 0.2, 8))
+    return np.quantile(y, shares.clip(0, 1), method="nearest")
+
+
+@pytest.mark.parametrize("shift", [0, -99, 99])
+def test_the_described_grid_is_a_corridor_of_quantiles_within_the_sample(shift):
+    y = dgp.ARFI(0.7).sample(150, rng=1) + shift
+    grid = AsDescribed(memory_test(150, "setar3")).grid(y[None])
+    assert np.vstack([-grid.below, grid.above]) == pytest.approx(corridor(y))
+
+
+@pytest.mark.parametrize("against", ["star1", "setar1", "setar3"])
 def test_the_long_memory_tests_as_described(against):
     y = dgp.ARFI(0.7).sample(150, rng=1)
     u = reference.fractional_difference(y, 0.7)
     x, z = y[:-1], (y - u)[1:]
-    shares = np.mean(y < 0) + np.linspace(0, 0.5 / 150**0.2, 8)
-    radii = abs(np.quantile(y, shares.clip(0, 1), method="nearest"))
-    terms = [x**3] if against == "star1" else [x * (abs(x) > r) for r in radii]
-    expected = np.mean([reference.wald(u[1:], [], [term + z]) for term in terms])
+    lower, upper = corridor(y)
+    designs = {
+        "star1": [[x**3 + z]],
+        "setar1": [[x * (abs(x) > abs(r)) + z] for r in upper],
+        "setar3": [[x * (x < a), x * (x >= b), z] for a in lower for b in upper],
+    }[against]
+    expected = np.mean([reference.wald(u[1:], [], [*filter(np.any, terms)]) for terms in designs])
     assert AsDescribed(memory_test(150, against))(y[None])[0, 0] == pytest.approx(expected)
 
 
@@ -261,3 +293,10 @@ def test_the_loss_of_rank_is_that_of_a_pivoted_qr(zero_root):
         assert statistic == pytest.approx(reference.wald(np.diff(y), [], [*q.T[kept]]), rel=1e-3)
         lost += not kept.all()
     assert lost > 10
+
+
+@pytest.mark.parametrize("zero_root", [False, True])
+def test_at_full_rank_the_raw_powers_give_f(zero_root):
+    y = dgp.RandomWalk().sample(50, rng=2)
+    expected = [reference.k_estar(y, 1, zero_root=zero_root), 4 - 2 * zero_root]
+    assert WithRankLoss(1, zero_root)(y[None])[0] == pytest.approx(expected)

@@ -84,9 +84,9 @@ class ScaledChiSquare:
         return f"asymptotic chi-square({self.df}), with each level's own b"
 
     def pvalue(self, statistic: Any) -> Any:
-        with np.errstate(divide="ignore"):
+        with np.errstate(divide="ignore", invalid="ignore"):  # W* underflows if |ADF| is tiny
             log_wald = np.log([statistic]) + self.b / abs(self.adf)
-        return smallest_level(self.key, self.df, log_wald, np.array([self.adf]))[0]
+            return smallest_level(self.key, self.df, log_wald, np.array([self.adf]))[0]
 
     def _own_critical(self, level: Any) -> Any:
         exponent = (b_at(self.key, self.df, level) - self.b) / abs(self.adf)

@@ -306,7 +306,7 @@ def fit_k_estar(
         raise ValueError("lags must be a number or a list here. Take them from a test's result.")
     model = Specification(
         options.whole_number("k", k, 1, 5),
-        parse_lags(lags, None, len(values), terms=0).lags,
+        parse_lags(lags, None, _MAX_OBSERVATIONS, terms=0).lags,  # the length is checked below
         options.whole_number("delay", delay, 1, options.MAX_DELAY),
         options.one_of("attractor", attractor, ("location", "free")) == "location",
         options.flag("garch", garch),
