@@ -1,7 +1,10 @@
 """The bundled series, and FRED against a server on loopback."""
 
 import os
+import socket
+import ssl
 import threading
+import urllib.error
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 
 import numpy as np
@@ -35,6 +38,7 @@ def server(monkeypatch, tmp_path):
                 return
             self.send_response(status)
             self.send_header("Content-Length", str(len(body) + missing))
+            self.send_header("Retry-After", "45")
             self.end_headers()
             self.wfile.write(body)
 
@@ -63,25 +67,54 @@ def test_one_download_serves_the_day(server, header):
 
 
 @pytest.mark.parametrize(
-    "reply",
+    ("reply", "cause"),
     [
-        (500, b"", 0),
-        (200, b"<html>Sign in</html>", 0),
-        (200, GOOD[:35], 40),
-        (200, GOOD + b"oops,x\n", 0),
-        (None, b"", 0),
+        ((403, b"", 0), "refused the request"),
+        ((407, b"", 0), "proxy"),
+        ((418, b"", 0), "unexpected answer"),
+        ((429, b"", 0), "too many requests.* 45 seconds"),
+        ((500, b"", 0), "server is failing"),
+        ((504, b"", 0), "server took too long"),
+        ((200, b"<html>Sign in</html>", 0), "a web page"),
+        ((200, b"\xff\xfe", 0), "not the series as CSV"),
+        ((200, GOOD[:21], 0), "no observations"),
+        ((200, GOOD[:35], 40), "cut short"),
+        ((200, GOOD + b"oops,x\n", 0), "garbled"),
+        ((None, b"", 0), "within 0.3 seconds"),
     ],
-    ids=["error", "page", "cut short", "garbled", "silent"],
 )
-def test_a_failed_download_leaves_the_cache_alone(server, tmp_path, reply):
+def test_a_failed_download_has_its_cause_and_leaves_the_cache(server, tmp_path, reply, cause):
     kept = nt.datasets.fred("GDP")
     server.reply = reply
-    with pytest.raises(ConnectionError, match="offline"):
-        nt.datasets.fred("GDP", refresh=True, timeout=0.3)
+    timeout = 30 if reply[0] else 0.3
+    with pytest.raises(ConnectionError, match=cause) as failure:
+        nt.datasets.fred("GDP", refresh=True, timeout=timeout)
+    assert "offline" not in str(failure.value)
     os.utime(tmp_path / "fred/GDP.csv", (1e9, 1e9))
-    with pytest.warns(UserWarning, match="downloaded on 2001-09"):
-        assert nt.datasets.fred("GDP", timeout=0.3).equals(kept)
+    with pytest.warns(UserWarning, match=f"{cause}.* downloaded on 2001-09"):
+        assert nt.datasets.fred("GDP", timeout=timeout).equals(kept)
     assert [path.read_bytes() for path in (tmp_path / "fred").iterdir()] == [GOOD]
+
+
+@pytest.mark.parametrize(
+    ("reason", "cause"),
+    [
+        (socket.gaierror(-3, "no such host"), "offline"),
+        (ssl.SSLCertVerificationError(), "certificate"),
+        (ConnectionRefusedError(), "connection was refused"),
+        (ConnectionResetError(), "connection broke"),
+        (OSError("Tunnel connection failed: 403"), "proxy would not connect"),
+        (TimeoutError(), "within 30 seconds"),
+    ],
+)
+def test_a_failure_to_connect_has_its_cause(monkeypatch, tmp_path, reason, cause):
+    def fail(*args, **options):
+        raise urllib.error.URLError(reason)
+
+    monkeypatch.setenv("NONLINTOOLS_CACHE", str(tmp_path))
+    monkeypatch.setattr("urllib.request.urlopen", fail)
+    with pytest.raises(ConnectionError, match=cause):
+        nt.datasets.fred("GDP")
 
 
 def test_unknown_and_malformed_names(server):

@@ -138,7 +138,7 @@ def test_workbooks_and_stata(tmp_path):
         (["d,a", "01/02/1990,1", "02/01/1990,2"], "Set dayfirst", {"dayfirst": True}, [2, 1]),
         (["d\ta", "1990Q1\t1,234", "1990Q2\t987"], "Set decimal", {"decimal": "."}, [1234, 987]),
         (["a", "1", "2", "", "3"], "Line 4 .* Set skip_empty", {"skip_empty": True}, [1, 2, 3]),
-        (["d,a", "spring 91,5", "autumn 90,6"], "date_column", {"date_column": False}, [5, 6]),
+        (["d,a", "autumn 90,5", "spring 91,6"], "date_column", {"date_column": False}, [5, 6]),
     ],
 )
 def test_the_message_names_the_option_that_settles_it(read, rows, message, options, expected):
