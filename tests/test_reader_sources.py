@@ -436,6 +436,70 @@ SOURCES = {
         "",
     ),
     "a regime is no member": (["date,state,y", *rows("{d:%Y-%m},s{d.year},{a}")], None, MONTHS, ""),
+    "unnamed dates at the right": (["x,", *rows("{a},{d:%Y%m}")[::-1]], None, MONTHS, ""),
+    "unnamed day numbers": (
+        [",x", *rows("{b},{a}", b=(MONTHS - pd.Timestamp("1899-12-30")).days)[::-1]],
+        None,
+        MONTHS,
+        "as Excel counts days",
+    ),
+    "labels at the right": (
+        [
+            ",".join(line.split(",")[::-1])
+            for line in (across("geo", "{d.year}", YEARS), across("A", "{a}"))
+        ],
+        "A",
+        YEARS,
+        "",
+    ),
+    "tables whose names differ in case": (
+        [",f1", *rows("{d:%Y%m},{a}"), "", ",F1", *rows("{d.year},{b}", YEARS)],
+        "F1",
+        MONTHS,
+        "2 tables",
+    ),
+    "an accent written in two ways": (
+        ["geo,date,x", *rows("é,{d:%Y-%m},{a}")[:9], *rows("e\u0301,{d:%Y-%m},{a}")[9:]],
+        None,
+        MONTHS,
+        "",
+    ),
+    "Statistics Canada": (
+        [
+            "REF_DATE,Products,VECTOR,COORDINATE,VALUE",
+            *rows("{d:%Y-%m},All,v1,2.2,{a}"),
+            *rows("{d:%Y-%m},Food,v2,2.3,{b}"),
+        ],
+        "v1",
+        MONTHS,
+        "",
+    ),
+    "a member with no code": (
+        [
+            "Entity,Code,Year,x",
+            *rows("Aland,ALA,{d.year},{a}", YEARS),
+            *rows("World,,{d.year},{b}", YEARS),
+        ],
+        "ALA",
+        YEARS,
+        "",
+    ),
+    "CRSP": (
+        [
+            "PERMNO,date,RET",
+            *rows("10001,{d:%Y%m%d},{a}", DAYS),
+            *rows("10002,{d:%Y%m%d},{b}", DAYS),
+        ],
+        10001,
+        DAYS,
+        "",
+    ),
+    "two grids": (
+        [*BLS, "", "Change", BLS[3], *grid(B, end=",1,2,3")],
+        None,
+        MONTHS,
+        "2 tables, the one from line 5 ",
+    ),
     "R, with row names": (['"date" "x"', *rows('"{i}" {d:%Y-%m-%d} {a}')], "x", MONTHS, ""),
 }
 
@@ -572,6 +636,11 @@ def test_every_name_that_an_error_offers_reads_its_own_series(read, lines, colum
     assert [read(lines, name).iloc[0] for name in names] == firsts
 
 
+def test_the_dates_answer_to_any_of_their_labels(read):
+    for name in ("Date", "Price", 0):
+        assert_is(read(YAHOO, "Close / AAA", date_column=name), A, DAYS)
+
+
 def test_a_position_that_is_also_a_name_is_pointed_out(read):
     series = read(["date,1,2", *rows("{d:%Y-%m},{b},{a}")], 1)
     assert_is(series)
@@ -603,6 +672,7 @@ def test_the_files_order_is_offered_only_where_it_may_be_right(read, lines, offe
 @pytest.mark.parametrize(
     ("lines", "column", "message"),
     [
+        (["x", "about 1.5", *rows("{a}")], None, "Line 2: 'about 1.5'"),
         (BLS, "Jan", "make one series"),
         (BANK, "Sylvania", "has no values"),
         (

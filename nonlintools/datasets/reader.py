@@ -10,9 +10,9 @@ import pandas as pd
 
 from .._checks.options import flag, one_of
 from .._runtime.progress import Progress
-from ._reading.axis import Position
 from ._reading.catalogue import list_series
 from ._reading.choice import read_all, read_one
+from ._reading.columns import Position
 from ._reading.extract import FREQUENCIES, Frequency
 from ._reading.files import read_cells
 from ._reading.layout import find_tables

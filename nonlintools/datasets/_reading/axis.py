@@ -1,16 +1,16 @@
 """Which columns of a table say when each row was observed."""
 
 import re
-from numbers import Integral
 from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
 
+from .columns import find_column, is_counter, mostly, not_a_date
 from .dates import UNREAD, Times, is_regular, read_fields, read_times
-from .numbers import Cell, as_text, is_absent
+from .numbers import as_text, is_absent
 from .periods import NO_YEAR, Kind, has_year, is_date, is_part, is_year, period
-from .serials import numeric_times, steps_on
+from .serials import is_monotonic, numeric_times, steps_on
 from .table import Table
 from .words import fold, role
 
@@ -26,39 +26,12 @@ class Axis(NamedTuple):
     columns: list[int]
 
 
-class Position(str):
-    """Text from the command line, which is a name if any column has it, and else a position."""
-
-
-def _mostly(test: Any, cells: list[Cell]) -> bool:
-    return 2 * sum(map(test, cells)) > len(cells)
-
-
-def _may_be_in_order(table: Table, j: int) -> bool:
-    """Whether labels that cannot be read might be those of one series, oldest first."""
-    labels = [as_text(cell) for cell in table.grid.cells(table.ids[:20_000, j])]
-    years = [found[0] for text in labels if (found := re.search(r"[12]\d{3}|\d\d$", text))]
-    if len(years) not in (0, len(labels)) or len(set(labels)) < len(labels):
+def _behaves_as_dates(axis: Axis) -> bool:
+    if axis.times is None or axis.times.kinds is None:
         return False
-    alone = sum(map(is_year, labels))
-    return years == sorted(years) and alone in (0, len(labels)) and not any(map(is_date, labels))
-
-
-def _not_a_date(table: Table, i: int, j: int) -> ValueError:
-    remedy = "Write dates like 1990-01-31 or 1990Q1."
-    if _may_be_in_order(table, j):
-        remedy += " Or, if the rows are consecutive and oldest first, set date_column to False."
-    return table.refuse(i, j, f"is not a date. {remedy}")
-
-
-def is_counter(table: Table, j: int) -> bool:
-    """Whether a column only numbers the rows."""
-    name = table.header.name(j)
-    named = role(name) == "counter" or fold(name) == "id" or table.is_named_as_dates(j)
-    if table.ids.shape[1] == 1 or not named:
-        return False
-    steps = np.diff(table.plain_numbers(j))
-    return len(steps) > 0 and abs(steps[0]) == 1 and bool((steps == steps[0]).all())
+    dates = axis.times.index[axis.times.kinds == axis.times.kinds.max()]
+    in_order = dates.is_unique or (len(dates) >= 10 and steps_on(dates.to_numpy()))
+    return is_monotonic(dates.to_numpy()) or (in_order and is_regular(dates))
 
 
 class _Finder:
@@ -75,7 +48,7 @@ class _Finder:
     def dated(self, fields: np.ndarray, columns: list[int], split: bool = False) -> Axis:
         j = columns[1] if split else columns[0]
         if UNREAD in fields["kind"]:
-            raise _not_a_date(self.table, int(np.argmax(fields["kind"] == UNREAD)), j)
+            raise not_a_date(self.table, int(np.argmax(fields["kind"] == UNREAD)), j)
 
         def refuse(i: int, problem: str) -> ValueError:
             return self.table.refuse(i, j, problem)
@@ -84,7 +57,7 @@ class _Finder:
 
     def has_clock(self, j: int) -> bool:
         cells = self.samples.get(j + 1, [])
-        return _mostly(lambda cell: bool(_CLOCK.fullmatch(str(cell))), cells)
+        return mostly(lambda cell: bool(_CLOCK.fullmatch(str(cell))), cells)
 
     def written(self, j: int) -> Axis:
         """Whole dates in one column, perhaps with their times of day in the next."""
@@ -107,7 +80,7 @@ class _Finder:
             named = name in _NUMBERED or name == "period"
             if j == year or name in ("id", "flag", "frequency"):
                 continue
-            if _mostly(is_part, cells):
+            if mostly(is_part, cells):
                 # M1 to M3, or S1 and S2, may as well be the names of series.
                 if named or max(map(len, texts)) > 2 or texts >= {"Q1", "Q2", "Q3", "Q4"}:
                     ranks[j] = max(found.kind for cell in cells if (found := period(cell)))
@@ -151,7 +124,7 @@ class _Finder:
 
     def numeric(self, j: int, named: bool) -> Axis | None:
         """Dates written as numbers. Without a name to say so, they must behave as dates do."""
-        if _mostly(has_year, self.table.sample(j)):
+        if mostly(has_year, self.table.sample(j)):
             fields = self.fields(j)
             if UNREAD not in fields["kind"] and (named or len(fields) > 2):
                 try:
@@ -160,12 +133,7 @@ class _Finder:
                     if named:
                         raise
                     return None
-                assert axis.times is not None
-                dates = axis.times.index
-                in_order = len(dates) >= 10 and steps_on(dates.to_numpy())
-                return (
-                    axis if named or in_order or (dates.is_unique and is_regular(dates)) else None
-                )
+                return axis if named or _behaves_as_dates(axis) else None
         times = numeric_times(self.table.plain_numbers(j), named)
         return Axis(times, [j]) if times else None
 
@@ -183,12 +151,12 @@ class _Finder:
 
     def unreadable(self, j: int) -> ValueError:
         cells = (cell for batch in self.table.grid.batches(self.table.ids[:, j]) for cell in batch)
-        return _not_a_date(
+        return not_a_date(
             self.table, next((i for i, c in enumerate(cells) if not has_year(c)), 0), j
         )
 
     def holds_years(self, j: int) -> bool:
-        return _mostly(is_year, self.samples.get(j, []))
+        return mostly(is_year, self.samples.get(j, []))
 
     def chosen(self, j: int) -> Axis:
         for year in filter(self.holds_years, self.samples):
@@ -205,9 +173,9 @@ class _Finder:
         written = {
             j: len(set(cells))
             for j, cells in self.samples.items()
-            if _mostly(lambda cell: period(cell) is not None, cells)
+            if mostly(lambda cell: period(cell) is not None, cells)
             and (
-                any(map(is_date, cells)) or (_mostly(is_part, cells) and has_year(table.text(0, j)))
+                any(map(is_date, cells)) or (mostly(is_part, cells) and has_year(table.text(0, j)))
             )
         }
         years = sorted(filter(self.holds_years, filled), key=lambda j: j not in self.named)
@@ -231,6 +199,16 @@ class _Finder:
         for j in [*(j for j in self.named if j in numeric), *unnamed] if len(filled) > 1 else []:
             if axis := self.numeric(j, j in self.named):
                 return axis
+        for j in numeric if len(numeric) > 1 and not self.named else []:  # anywhere, if exact
+            if j not in unnamed and all(map(has_year, self.samples[j])):
+                axis = self.numeric(j, False)
+                if (
+                    axis
+                    and axis.times
+                    and axis.times.index.is_unique
+                    and is_regular(axis.times.index)
+                ):
+                    return axis
         for j in self.named or filled[:1]:
             if len(filled) > 1 and j in numeric and (axis := self.counted(j)):
                 return axis
@@ -245,28 +223,7 @@ class _Finder:
         return next(filter(None, counters), Axis(None, []))
 
 
-def _position(table: Table, column: Any) -> int:
-    every = range(table.ids.shape[1])
-    if isinstance(column, Integral) and not isinstance(column, bool):
-        matches = [j for j in every if j == column]
-    else:
-        wanted = " ".join(str(column).split())
-        matches = [j for j in every if table.name(j) == wanted]
-        matches = matches or [j for j in every if fold(wanted) in map(fold, table.header.labels(j))]
-        if isinstance(column, Position) and column.isdecimal():
-            matches = matches or [j for j in every if j == int(column)]
-    if len(matches) > 1:
-        raise ValueError(
-            f"Several columns are named {column!r}. Set date_column to one of {matches}."
-        )
-    if not matches:
-        names = [table.name(j) for j in every if _mostly(has_year, table.sample(j))]
-        remedy = f"Set date_column to one of {names[:30]}." if names else "Leave date_column out."
-        raise ValueError(f"There is no such column as {column!r}. {remedy}")
-    return matches[0]
-
-
 def find_axis(table: Table, chosen: Any, dayfirst: bool | None) -> Axis:
     """The times in the `chosen` column, or wherever they are if it is None."""
     finder = _Finder(table, dayfirst)
-    return finder.found() if chosen is None else finder.chosen(_position(table, chosen))
+    return finder.found() if chosen is None else finder.chosen(find_column(table, chosen))

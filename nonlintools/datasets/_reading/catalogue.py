@@ -5,8 +5,9 @@ from collections import Counter
 from dataclasses import dataclass
 from typing import Any
 
-from .axis import Axis, find_axis, is_counter
+from .axis import Axis, find_axis
 from .calendars import unfolded
+from .columns import is_counter
 from .dates import spacing
 from .header import JOINT, told_apart
 from .numbers import as_text
@@ -49,7 +50,7 @@ def _axis(table: Table, date_column: Any, dayfirst: bool | None) -> Axis:
         return Axis(None, [])
 
 
-def _is_minor(table: Table, j: int, main: list[int]) -> bool:
+def _is_minor(table: Table, j: int, main: list[int], panel: Panel) -> bool:
     """Whether a column of numbers only describes the values, as a code or a year does."""
     name = table.header.name(j)
     if j in main:
@@ -58,7 +59,7 @@ def _is_minor(table: Table, j: int, main: list[int]) -> bool:
         return True
     if role(name) in ("flag", "attribute") or (table.is_named_as_dates(j) and fold(name) != "data"):
         return all(as_text(cell).isdecimal() for cell in table.sample(j))
-    return bool(main) and len(set(table.sample(j))) == 1
+    return bool(main) and all(len(set(table.sample(j, 60, m.rows))) < 2 for m in panel.members[:50])
 
 
 def _doubt(table: Table, axis: Axis, panel: Panel, values: list[int]) -> str:
@@ -107,7 +108,7 @@ def _entries(table: Table, date_column: Any, dayfirst: bool | None) -> list[Entr
     if not values:
         raise ValueError("The file has dates but no column of numbers. Check it, or set delimiter.")
     main = [j for j in values if role(table.header.name(j)) == "value"]
-    minor = {j for j in values if _is_minor(table, j, main)}
+    minor = {j for j in values if _is_minor(table, j, main, panel)}
     minor |= {j for j in freed if table.is_named_as_dates(j)}
     major = [j for j in values if j not in minor] or values
     values = major if is_panel else values
@@ -146,7 +147,7 @@ def _add_keys(entries: list[Entry], tables: list[Table]) -> None:
 
 def _note_tables(entries: list[Entry], count: int) -> None:
     for table in {entry.source.table for entry in entries}:
-        first = table.grid.line(table.ids[0].max())
+        first = table.line(0, 0)
         title = f" ({table.titles[-1][:60]!r})" if table.titles and table.level != (0, 0) else ""
         note = f"Of the file's {count} tables, the one from line {first}{title} was read."
         if other := next((e for e in entries if e.source.table.level != table.level), None):

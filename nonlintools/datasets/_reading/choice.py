@@ -9,17 +9,21 @@ from typing import Any
 
 import pandas as pd
 
-from .axis import Position
 from .catalogue import Entry
+from .columns import Position
 from .extract import extract, fineness, frequencies
+from .header import JOINT
 from .words import fold
 
 _SHOWN = 30  # names in a message
 
 
-def _keys(entries: list[Entry]) -> str:
+def _keys(entries: list[Entry], plain: bool = False) -> str:
+    """`plain` leaves out the table's title, which the main table's series do not need."""
+    plain = plain and len({entry.name for entry in entries}) == len(entries)
+    shown = [entry.name if plain else entry.key for entry in entries[:_SHOWN]]
     more = f" or {len(entries) - _SHOWN:,} more" * (len(entries) > _SHOWN)
-    return f"one of {[entry.key for entry in entries[:_SHOWN]]}{more}"
+    return f"one of {shown}{more}"
 
 
 def _aliases(entry: Entry) -> set[str]:
@@ -83,7 +87,8 @@ def _ambiguous(entries: list[Entry], column: Any) -> ValueError:
         doubt = "If the commas are decimal marks, set decimal to ','."
     what = "series" if source.is_panel else "columns of numbers"
     remedy = f"{doubt} If not, set" if doubt else "Set"
-    return ValueError(f"The file has {len(entries):,} {what}. {remedy} column to {_keys(entries)}.")
+    names = _keys(entries, plain=True)
+    return ValueError(f"The file has {len(entries):,} {what}. {remedy} column to {names}.")
 
 
 def _one_of(entries: list[Entry], column: Any, frequency: str | None) -> Entry:
@@ -93,7 +98,7 @@ def _one_of(entries: list[Entry], column: Any, frequency: str | None) -> Entry:
     first = [e for e in entries if e.source.table.level == entries[0].source.table.level]
     if len(first) > 1:
         raise _ambiguous(first, column)
-    namesakes = [entry for entry in entries if entry.name == first[0].name]
+    namesakes = [entry for entry in entries if fold(entry.name) == fold(first[0].name)]
     if len(namesakes) == 1:
         return first[0]
     return max(namesakes, key=lambda entry: max(map(fineness, frequencies(entry)), default=-2))
@@ -115,9 +120,8 @@ def read_one(
     found = _labelled(entries, column)
     if isinstance(column, Position) and column.isdecimal():
         # A number in some row of the header, such as the count of decimals, is no name.
-        own = [e for e in found if e.source.is_panel or e.name == column]
-        counted = not own and int(column) < len(entries)
-    if counted:
+        counted = not any(column in re.split(f"=|{JOINT}", entry.name) for entry in found)
+    if counted and (not found or int(column) < len(entries)):
         if not 0 <= int(column) < len(entries):
             raise _no_such(entries, column)
         entry = entries[int(column)]
@@ -128,6 +132,13 @@ def read_one(
         return series
     if not found:
         raise _no_such(entries, column)
+    if (name := fold(found[0].name)) == fold(str(column)):  # in another table, case may differ
+        level, same = found[0].source.table.level, set(found)
+        found = [
+            entry
+            for entry in entries
+            if entry in same or (entry.source.table.level != level and fold(entry.name) == name)
+        ]
     found = [entry for entry in found if not entry.minor] or found
     return extract(_one_of(found, column, frequency), frequency, decimal)
 

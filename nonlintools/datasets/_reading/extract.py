@@ -37,7 +37,8 @@ def _thinned(dates: pd.Index, present: np.ndarray) -> bool:
 def frequencies(entry: Entry) -> dict[str | None, np.ndarray]:
     """The entry's rows at each frequency in which it has values, from coarse to fine."""
     table, times = entry.source.table, entry.source.axis.times
-    rows, present = np.arange(len(table.ids))[entry.rows], table.present(entry.column, entry.rows)
+    rows = np.arange(len(table.ids)) if isinstance(entry.rows, slice) else entry.rows
+    present = table.present(entry.column, entry.rows)
     if times is None or not present.any():
         return {None: rows} if present.any() else {}
     dates = times.index[entry.rows]

@@ -68,7 +68,7 @@ class Grid:
         return self.cells(spread(ids[ids > 0], count))
 
     def line(self, cell: int) -> int:
-        return int(self.lines[min(np.searchsorted(self.last_ids, cell), len(self.lines) - 1)])
+        return int(self.lines[min(int(np.searchsorted(self.last_ids, cell)), len(self.lines) - 1)])
 
     def extended(self, texts: list[str]) -> tuple["Grid", np.ndarray]:
         """The grid with more cells in store, and their numbers."""

@@ -38,10 +38,11 @@ def main_row(rows: list[list[str]], touching: int, values: list[int], lead: int)
             return i
     wordy = [i for i in undated if not any(is_number(rows[i][j]) for j in values[:200])]
     distinct = [i for i in wordy if len({rows[i][j] for j in values}) == len(values)]
+    distinct = [i for i in distinct if all(rows[i][j] for j in values)] or distinct
     for i in distinct if lead not in values else []:
         if role(rows[i][lead]) in ("title", "id") or (i >= touching and not rows[i][lead]):
             return i
-    return (distinct or wordy or named or [None])[-1]
+    return max(distinct or wordy or named, default=None)
 
 
 def told_apart(header: Header, values: list[int]) -> tuple[Header, dict[int, str]]:

@@ -136,6 +136,8 @@ def _add_header(table: Table, survey: Survey, above: list[int]) -> None:
     values = [j for j in table.numeric if j not in survey.keys] or table.numeric or [0]
     # A title fills only the first cell.
     rows = [i for i in above if any(texts[i][1:width]) or values == [0]]
+    if rows and above[-1] not in rows and is_date_name(texts[above[-1]][0]):
+        rows.append(above[-1])  # the dates' name, on a line of its own
     blank = [i for i in range(rows[0], rows[-1]) if not survey.filled[i]] if rows else []
     touching = sum(i < max(blank, default=0) for i in rows)
     labels = [texts[i][:width] for i in rows]
@@ -170,7 +172,8 @@ def _missing_codes(grid: Grid, top: list[int]) -> tuple[float, ...]:
 def _stacked(grid: Grid, skip_empty: bool | None) -> list[Table]:
     """The tables that stand one under another. The first of a useful length comes first."""
     survey = Survey(grid)
-    spans, tables, start = _spans(survey), [], 0
+    spans, start = _spans(survey), 0
+    tables: list[Table] = []
     lengths = [span.last - span.first + 1 for span in spans]
     main = next(k for k, length in enumerate(lengths) if length >= min(10, max(lengths)))
     codes = _missing_codes(grid, _filled(survey, 0, spans[0].first)[-_MAX_HEADER:])
@@ -179,7 +182,9 @@ def _stacked(grid: Grid, skip_empty: bool | None) -> list[Table]:
     for k, span in enumerate(spans):
         above, start = _filled(survey, start, span.first)[-_MAX_HEADER:], span.last + 1
         try:
-            ids = grid.ids[_body(survey, span, skip_empty)]
+            rows, ids = _body(survey, span, skip_empty), grid.ids[span.first : span.last + 1]
+            if len(rows) < len(ids):
+                ids = grid.ids[rows]
             used = ids.any(axis=0)
             if above and grid.delimiter != " ":  # a column can have a name and no values
                 used |= grid.ids[above[-1]] > 0

@@ -83,7 +83,7 @@ def as_number(cell: Cell, decimal: str) -> float | None:
         if is_absent(cell):
             return math.nan
         if not pattern.fullmatch(cell := _bare(split_flag(cell)[0])):
-            return None
+            return math.nan if cell and is_missing(cell) else None
     return float(cell.translate(_TO_PYTHON[decimal]))
 
 

@@ -34,15 +34,18 @@ class Panel(NamedTuple):
 
 
 def _combined(*codes: np.ndarray) -> np.ndarray:
-    """One code, counting from 0, for each combination."""
-    result = np.zeros(len(codes[0]), np.int64)
-    for more in codes:
-        result = pd.factorize(result * (int(more.max()) + 1) + more)[0]
+    """One code for each combination, counting from 0."""
+    result = codes[0]
+    for more in codes[1:]:
+        pairs = result.astype(np.int64) * (int(more.max()) + 1) + more
+        result = pd.factorize(pairs, size_hint=1024)[0].astype(np.int32)
     return result
 
 
 def _count(*codes: np.ndarray) -> int:
-    return int(_combined(*codes).max()) + 1
+    *first, last = codes
+    pairs = _combined(*first).astype(np.int64) * (int(last.max()) + 1) + last if first else last
+    return int(np.count_nonzero(np.diff(np.sort(pairs)))) + 1
 
 
 def _candidates(table: Table, axis: Axis, repeated: bool) -> dict[int, _Codes]:
@@ -57,8 +60,9 @@ def _candidates(table: Table, axis: Axis, repeated: bool) -> dict[int, _Codes]:
             continue
         if codes := table.codes(j):
             filled = table.ids[:, j] > 0
-            if j < max(axis.columns, default=0) + 2 and filled[0] and filled.mean() <= 0.5:
-                codes = codes[0][filled][np.cumsum(filled) - 1], codes[1]  # written only once
+            leading = j < max(axis.columns, default=0) + 2 and filled[0]
+            if leading and not (filled[1:] & filled[:-1]).any():  # written once for all its rows
+                codes = codes[0][filled][np.cumsum(filled) - 1], codes[1]
             found[j] = codes
     return found
 
@@ -68,7 +72,9 @@ def _identifiers(table: Table, axis: Axis, when: np.ndarray, codes: dict[int, _C
     roles = {j: role(table.header.name(j)) for j in codes}
     # SDMX puts every dimension of a series before its period.
     sdmx = axis.columns and fold(table.name(axis.columns[0])).startswith("time_period")
-    groups, chosen = np.zeros(len(when), np.int64), []
+    groups = np.zeros(len(when), np.int32)
+    chosen: list[int] = []
+    codes = {j: column for j, column in codes.items() if len(column[1]) > 1}
     for j in codes:
         dimension = sdmx and j < axis.columns[0] and roles[j] not in ("frequency", "stamp")
         if roles[j] == "id" or (
@@ -96,7 +102,7 @@ def find_panel(table: Table, axis: Axis) -> Panel:
     times, when = axis.times, np.arange(len(table.ids))
     repeated = times is not None and not times.index.is_unique
     if times is not None and repeated:
-        when = pd.factorize(times.index)[0]
+        when = pd.factorize(times.index.to_numpy(), size_hint=1024)[0].astype(np.int32)
         when = when if times.kinds is None else _combined(when, times.kinds)
     codes = _candidates(table, axis, repeated)
     if not codes:
@@ -104,15 +110,16 @@ def find_panel(table: Table, axis: Axis) -> Panel:
     chosen = _identifiers(table, axis, when, codes)
     groups = _combined(np.zeros_like(when), *(codes[j][0] for j in chosen))
     count = int(groups.max()) + 1
-    steady = [j for j in codes if _count(groups, codes[j][0]) == count]
-    steady = [j for j in steady if j in chosen or count > 1 or j not in table.numeric]
     order = np.argsort(groups, kind="stable")
+    edges = np.searchsorted(groups[order], np.arange(count + 1))
+    steady = [j for j, (own, _) in codes.items() if (own[order[edges[:-1]]][groups] == own).all()]
+    steady = [j for j in steady if j in chosen or count > 1 or j not in table.numeric]
     names, members = {j: table.name(j) for j in steady}, []
-    for start, stop in pairwise(np.searchsorted(groups[order], np.arange(count + 1))):
+    for start, stop in pairwise(edges):
         words = {j: codes[j][1][codes[j][0][order[start]]] for j in steady}
         tagged = {j: f"{names[j]}={word}" for j, word in words.items()}
         # A bare number would pass for a position.
         name = JOINT.join(words[j] if words[j].strip("0123456789") else tagged[j] for j in chosen)
         labels = (*filter(None, words.values()), *tagged.values())
         members.append(Member(name, labels, order[start:stop] if chosen else ALL))
-    return Panel(members, steady, {j: len(codes[j][1]) for j in chosen})
+    return Panel(members, steady, {j: len(np.unique(codes[j][0])) for j in chosen})

@@ -38,7 +38,7 @@ class Survey:
     """
 
     def __init__(self, grid: Grid) -> None:
-        self.grid, self.filled = grid, grid.ids.any(axis=1)
+        self.grid, self.filled = grid, grid.ids.max(axis=1) > 0
         count = min(max(30_000 // grid.ids.shape[1], 30), 300)
         sample = [grid.row(i) for i in spread(np.flatnonzero(self.filled), count)]
         places = [
@@ -86,7 +86,9 @@ class Survey:
         grid = self.grid
         if self.anchor is None:
             observed = _passing(grid, self.values[0], is_number)
-            for i in np.flatnonzero(self.filled & ~observed) if len(self.values) > 1 else []:
+            for i in (
+                np.flatnonzero(self.filled & ~observed).tolist() if len(self.values) > 1 else []
+            ):
                 observed[i] = is_missing(self.lead(i)) and self.has_values(i)
         else:
             test = (lambda cell: period(cell) is not None) if self._partial else has_year
@@ -94,7 +96,7 @@ class Survey:
             for j in set(self.keys) - {self.anchor}:
                 observed |= _passing(grid, j, is_year)
         after, before = np.roll(observed, 1), np.roll(observed, -1)
-        for i in np.flatnonzero(self.filled & ~observed & (after | before)):
+        for i in np.flatnonzero(self.filled & ~observed & (after | before)).tolist():
             observed[i] = self._is_stray(i, i - 1 if after[i] else (i + 1) % len(observed))
         return observed
 
@@ -120,6 +122,8 @@ class Survey:
             return True
         figures = 2 * sum(map(str.isdigit, lead)) >= len(lead) > 0
         if self.anchor is None:
+            if 0 < i < neighbour and re.search(r"\s-?\d+[.,]\d+$", lead) and self.has_names(i - 1):
+                return True
             return figures and not (i < neighbour and _NAME_WITH_DIGITS.fullmatch(lead))
         years = re.findall(r"\d{4}", lead)
         alike = len(years) == 1 and years[0] in self.lead(neighbour) and len(lead.split()) < 3

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 import pandas as pd
 
-from .dates import Times, is_regular
+from .dates import Times, is_regular, spacing
 
 
 def steps_on(values: np.ndarray) -> bool:
@@ -13,7 +13,13 @@ def steps_on(values: np.ndarray) -> bool:
     distinct, ranks = np.unique(values, return_inverse=True)
     steps = np.diff(ranks)
     onward = max(np.count_nonzero(steps == 1), np.count_nonzero(steps == -1))
-    return len(distinct) > 2 and onward >= 0.75 * np.count_nonzero(steps)
+    return bool(len(distinct) > 2 and onward >= 0.75 * np.count_nonzero(steps))
+
+
+def is_monotonic(values: np.ndarray) -> bool:
+    """Whether many values all rise, or all fall."""
+    rising, falling = values[1:] > values[:-1], values[1:] < values[:-1]
+    return len(values) >= 10 and bool(rising.all() or falling.all())
 
 
 def _months(years: np.ndarray, months: np.ndarray) -> pd.Index:
@@ -52,10 +58,31 @@ def _decimal_years(values: np.ndarray) -> Times:
     return Times(pd.Index(values, name="time"), None, (note,) * bool(uneven))
 
 
+def _counted(values: np.ndarray, whole: bool) -> Times | None:
+    """Quarters like 19901, and counts of days or seconds."""
+    low, high = values.min(), values.max()
+    if whole and low >= 15_001 and high <= 22_004 and np.isin(values % 10, (1, 2, 3, 4)).all():
+        return Times(_months(values // 10, (values % 10 - 1) * 3))
+    if whole and low > -5e12 and 1e8 < high < 5e12:  # seconds or milliseconds since 1970
+        return Times(pd.DatetimeIndex(values.astype("M8[s]" if high < 5e9 else "M8[ms]")))
+    if low > 2200 and high < 80_000 and (whole or steps_on(values)):
+        dates = pd.to_datetime(values, unit="D", origin="1899-12-30").round("s")
+        return Times(dates, None, ("The dates are numbers, and were read as Excel counts days.",))
+    return None
+
+
+def _follows_a_calendar(dates: pd.Index) -> bool:
+    """More exactly than any measurement would."""
+    if len(dates) < 20 or not dates.is_unique or spacing(dates) is None:
+        return False
+    trading = spacing(dates) == "daily" and is_regular(dates) and dates.day_of_week.max() < 5
+    return trading or pd.infer_freq(dates.sort_values()) is not None
+
+
 def numeric_times(values: np.ndarray, named: bool) -> Times | None:
     """The numbers as times, if they plainly are.
 
-    In a column `named` as dates, gaps are allowed, and so are day numbers and Unix times.
+    In a column `named` as dates, they may skip periods.
     """
     if not np.isfinite(values).all() or len(values) < 3:
         return None
@@ -67,17 +94,9 @@ def numeric_times(values: np.ndarray, named: bool) -> Times | None:
         in_order = len(values) >= 10 and steps_on(values)
         if regular and (named or in_order or regular[0].is_unique):
             return Times(regular[0])
-        if found and (named or in_order):
+        if found and (named or is_monotonic(values)):
             return Times(found[0])
-        even = in_order and steps.max() < 1.2 * steps.min() and steps.max() < 0.1
+        even = in_order and steps.max() < 1.6 * steps.min() and steps.max() < 0.1
         return _decimal_years(values) if even or (named and steps_on(values)) else None
-    if not named:
-        return None
-    if whole and low >= 15_001 and high <= 22_004 and np.isin(values % 10, (1, 2, 3, 4)).all():
-        return Times(_months(values // 10, (values % 10 - 1) * 3))
-    if whole and 1e8 < high < 5e12:  # seconds or milliseconds since 1970
-        return Times(pd.to_datetime(values, unit="s" if high < 5e9 else "ms"))
-    if low > 2200 and high < 80_000 and (whole or steps_on(values)):
-        dates = pd.to_datetime(values, unit="D", origin="1899-12-30").round("s")
-        return Times(dates, None, ("The dates are numbers, and were read as Excel counts days.",))
-    return None
+    times = _counted(values, whole)
+    return times if named or (times and _follows_a_calendar(times.index)) else None

@@ -88,7 +88,7 @@ def _turned(grid: Grid, heading: _Heading, start: int, stop: int) -> Grid:
     ids = grid.ids[np.r_[heading.rows, max(heading.rows) + 1 : stop]]
     ids = ids[ids.any(axis=1)].T
     labels, notes = [as_text(cell) for cell in grid.row(heading.rows[0])], grid.notes
-    keep, flagged = ids.any(axis=1), False
+    keep, flagged = ids.max(axis=1) > 0, False
     for j in set(range(heading.columns[0], len(ids))) - set(heading.columns):
         if not ids[j, : len(heading.rows)].any():
             cells = grid.sample(ids[j], 200)
@@ -102,7 +102,10 @@ def _turned(grid: Grid, heading: _Heading, start: int, stop: int) -> Grid:
     if start:  # between two tables, only the last lines are titles
         above = [i for i in above[-3:] if not any(map(is_number, grid.row(i)))]
     titles = tuple(" ".join(map(as_text, grid.sample(grid.ids[i], 20))) for i in above)
-    return replace(grid, ids=ids[keep], widths=None, titles=titles, notes=notes)
+    order = np.flatnonzero(keep)
+    if heading.columns[0] == 0:  # the labels stand at the right
+        order = np.r_[np.flatnonzero(~keep & (ids[:, 0] > 0)), order]
+    return replace(grid, ids=ids[order], widths=None, titles=titles, notes=notes)
 
 
 def _continued(first: Grid, second: Grid) -> Grid | None:

@@ -1,5 +1,6 @@
 """One table of a file, whose columns are converted only when they are asked for."""
 
+import unicodedata
 from collections import Counter
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -74,7 +75,8 @@ class Table:
         return as_text(self.grid.cells(self.ids[i, j : j + 1])[0])
 
     def line(self, i: int, j: int) -> int:
-        return self.grid.line(self.ids[i, j] or self.ids[i].max())
+        row = self.ids[i]
+        return self.grid.line(row[j] or row[np.argmax(row > 0)])
 
     def refuse(self, i: int, j: int, problem: str) -> ValueError:
         text, place = self.text(i, j), f"Line {self.line(i, j)}"
@@ -101,7 +103,10 @@ class Table:
             parts.append(np.array([known.setdefault(c, len(known)) for c in cells], np.int32))
             if len(known) > len(self.ids) / 2 + 1:
                 return None
-        return np.concatenate(parts), [as_text(cell) for cell in known]
+        spellings = [unicodedata.normalize("NFKC", as_text(cell)) for cell in known]
+        numbers = {text: k for k, text in enumerate(dict.fromkeys(spellings))}
+        merged = np.array([numbers[text] for text in spellings], np.int32)
+        return merged[np.concatenate(parts)], list(numbers)
 
     def _values(self, cells: list[Cell], mark: str) -> np.ndarray:
         """NaN where a cell is missing, and also where it is no number."""

@@ -68,8 +68,8 @@ _ROLES = {
     "group": r"(state|region|firm|company|symbol|name|item|unit|sector|industry|currency|city"
     r"|land|territorio|group|panel|code|key)( ?(name|code|id))?",
     "attribute": r"decimals|unit mult(iplier)?|base per(iod)?|powercode|.* (code|id)",
-    "counter": r"|t|n|i|no|obs|index|row|rownames|unnamed",
-    "title": r"(series )?(title|label|description)|libelle|titel|titulo|descripcion de la serie",
+    "counter": r"|t|t[mq]|[mq]date|n|i|no|obs|index|row|rownames|unnamed",
+    "title": r"(series |subject )?(title|label|descript(ion|or))|libelle|titel|titulo|descripcion de la serie",
 }
 _PATTERNS = {name: re.compile(pattern) for name, pattern in _ROLES.items()}
 
