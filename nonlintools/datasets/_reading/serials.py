@@ -73,10 +73,11 @@ def _counted(values: np.ndarray, whole: bool) -> Times | None:
 
 def _follows_a_calendar(dates: pd.Index) -> bool:
     """More exactly than any measurement would."""
-    if len(dates) < 20 or not dates.is_unique or spacing(dates) is None:
+    if len(dates) < 20 or not dates.is_unique or not is_regular(dates):
         return False
-    trading = spacing(dates) == "daily" and is_regular(dates) and dates.day_of_week.max() < 5
-    return trading or pd.infer_freq(dates.sort_values()) is not None
+    if (frequency := spacing(dates)) in ("daily", "weekly"):
+        return dates.day_of_week.max() < 5 or dates.diff().nunique() == 1
+    return frequency is not None and (dates.day.nunique() == 1 or dates.is_month_end.all())
 
 
 def numeric_times(values: np.ndarray, named: bool) -> Times | None:

@@ -69,7 +69,8 @@ _ROLES = {
     r"|land|territorio|group|panel|code|key)( ?(name|code|id))?",
     "attribute": r"decimals|unit mult(iplier)?|base per(iod)?|powercode|.* (code|id)",
     "counter": r"|t|t[mq]|[mq]date|n|i|no|obs|index|row|rownames|unnamed",
-    "title": r"(series |subject )?(title|label|descript(ion|or))|libelle|titel|titulo|descripcion de la serie",
+    "title": r"(series |subject )?(title|label|descript(ion|or))"
+    r"|libelle|titel|titulo|descripcion de la serie",
 }
 _PATTERNS = {name: re.compile(pattern) for name, pattern in _ROLES.items()}
 
