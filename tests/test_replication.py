@@ -140,6 +140,22 @@ def test_the_applications_headline_figures():
 
 
 @needs_samples
+@pytest.mark.parametrize(
+    ("paper", "name", "row", "critical"),
+    [
+        ("hlx2007", "5", {"country": "US", "test": "W_lambda"}, [4.605, 5.991, 9.210]),
+        ("hlx2007", "5", {"country": "US", "test": "W_star_10"}, [7.779]),
+        ("hlx2007", "5", {"country": "US", "test": "W_star_1"}, [13.277] * 3),
+        ("kruse2008", "text", {"index": "broad", "test": "tau"}, [13.75, 10.17, 8.60]),
+        ("kruse_sandberg2010", "text", {"test": "S"}, [1.645]),
+        ("vpp2009", "6a", {"delay": 1, "k": 2}, [15.44, 17.63, 22.12]),
+    ],
+)
+def test_the_critical_values_behind_an_applications_stars(paper, name, row, critical):
+    assert catalogue.find(paper, name).recipe(row).critical == pytest.approx(critical, abs=0.0005)
+
+
+@needs_samples
 def test_the_yen_tables_are_close_where_the_data_are():
     cells = pd.concat(application("kapetanios_shin2003", name) for name in ("24", "25"))
     seven = ["France", "Italy", "Belgium", "Finland", "Spain", "Singap", "Canada"]

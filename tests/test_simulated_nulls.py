@@ -58,13 +58,17 @@ MEMORY = {"d": 0.7, "lags": 3}
     [
         (nt.adf, {"lags": [2, 9], "trend": "ct"}, regression(100, 3, 2)),
         (nt.kss, {"delay": [2, 3, 5]}, 3 * regression(100, 1, 12)),
-        (nt.long_memory, MEMORY, regression(100, 2, 3) + 7_000),
-        (nt.long_memory, MEMORY | {"against": "star1"}, 2 * (regression(100, 2, 3) + 7_000)),
-        (nt.long_memory, MEMORY | {"against": "setar3"}, regression(100, 2, 3) + 8_500 + 1_600 * 3),
+        (nt.long_memory, MEMORY, regression(100, 2, 3) + 11_000),
+        (nt.long_memory, MEMORY | {"against": "star1"}, 2 * (regression(100, 2, 3) + 11_000)),
+        (
+            nt.long_memory,
+            MEMORY | {"against": "setar3"},
+            regression(100, 2, 3) + 12_500 + 1_600 * 3,
+        ),
         (
             nt.long_memory,
             {"d": 0.7, "against": "setar1", "lags": "bic", "thresholds": [0, 1, 2]},
-            2 * (regression(100, 2, 12) + 8_500 + 300 * 7 / 3),
+            2 * (regression(100, 2, 12) + 12_500 + 300 * 7 / 3),
         ),
         (nt.hml, {}, regression(100, 0, 0)),
         (nt.hlx, {}, 1.5 * regression(100, 6, 8)),
@@ -88,19 +92,19 @@ def test_the_costs_that_fix_the_number_of_draws_and_the_size_of_a_piece(test, op
     ("test", "nobs", "options", "length", "reps"),
     [
         (nt.adf, 100, {"lags": [2]}, 100, 200_000),
-        (nt.adf, 1_000, {"lags": [2]}, 1_000, 140_000),  # 41 µs each, in six seconds
-        (nt.adf, 9_000, {"lags": [2]}, 5_000, 20_000),
-        (nt.adf, 4_000, {"lags": 40}, 4_000, 20_000),  # 282 µs, and 300 would be too many
-        (nt.adf, 4_400, {"lags": 40}, 2_000, 30_000),
-        (nt.adf, 4_400, {"lags": 133}, 2_000, 20_000),
-        (nt.adf, 4_400, {"lags": 134}, 4_400, 20_000),  # under fifteen rows for each lag
-        (nt.kss, 3_000, {"delay": range(1, 26)}, 1_000, 20_000),
-        (nt.kss, 3_000, {"delay": range(1, 27)}, 2_000, 20_000),  # forty rows for each delay
-        (nt.k_estar, 3_000, {"k": 5, "delay": range(1, 13)}, 500, 20_000),
-        (nt.long_memory, 4_000, {"d": 0.7, "lags": 1}, 2_000, 20_000),
-        (nt.long_memory, 5_000, {"d": 0.97, "against": "setar1"}, 5_000, 20_000),
+        (nt.adf, 1_000, {"lags": [2]}, 1_000, 145_000),  # 41 µs each, in six seconds
+        (nt.adf, 9_000, {"lags": [2]}, 5_000, 25_000),
+        (nt.adf, 4_300, {"lags": 60}, 4_300, 15_000),  # 397 µs, and 400 would be too many
+        (nt.adf, 4_400, {"lags": 60}, 2_000, 25_000),
+        (nt.adf, 4_400, {"lags": 133}, 2_000, 15_000),
+        (nt.adf, 4_400, {"lags": 134}, 4_400, 15_000),  # under fifteen rows for each lag
+        (nt.kss, 3_000, {"delay": range(1, 26)}, 1_000, 15_000),
+        (nt.kss, 3_000, {"delay": range(1, 27)}, 2_000, 15_000),  # forty rows for each delay
+        (nt.k_estar, 3_000, {"k": 5, "delay": range(1, 13)}, 500, 15_000),
+        (nt.long_memory, 4_000, {"d": 0.7, "lags": 1}, 2_000, 15_000),
+        (nt.long_memory, 5_000, {"d": 0.97, "against": "setar1"}, 5_000, 15_000),
         (nt.long_memory, 60_000, {"d": 0.7, "against": "setar1"}, 50_000, 5_000),
-        (nt.long_memory, 60_000, {"d": 0.7, "against": "star1"}, 5_000, 20_000),
+        (nt.long_memory, 60_000, {"d": 0.7, "against": "star1"}, 5_000, 15_000),
     ],
 )
 def test_the_length_and_number_of_the_draws(

@@ -152,6 +152,18 @@ def test_the_builder_would_give_back_the_shipped_file(name, monkeypatch):
         assert nodes[SEED, 1] == list(enumerate(lag_nodes(bends=name == "k_estar")))
 
 
+def test_gls_and_the_modified_aic_have_nodes_of_their_own():
+    nodes = [node for node in LagSurface(gls=True).nodes() if node.stream[0] != 1]
+    sizes = [*dict(lag_nodes(bends=True))]
+    expected = [*lag_nodes(bends=False), *product(sizes, ["maic"])]
+    for number, (node, (nobs, lags)) in enumerate(zip(nodes, expected, strict=True)):
+        reps = 50_000 if nobs <= 100 else 25_000 if nobs <= 500 else 15_000
+        assert node[:3] == ((2, number), nobs, reps)
+        settings = [{"trend": trend, "detrend": "gls", "lags": lags} for trend in ("c", "ct")]
+        settings += [{"trend": trend, "lags": lags} for trend in ("n", "c", "ct") if lags == "maic"]
+        assert node.settings == settings
+
+
 def test_a_surface_is_fitted_by_weighted_least_squares():
     rng = np.random.default_rng(0)
     x, y, reps = rng.normal(size=(9, 3)), rng.normal(size=(9, 2)), rng.integers(10, 999, 9)
