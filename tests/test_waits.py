@@ -78,17 +78,20 @@ def test_one_simulation_serves_all_who_need_it_and_blocks_nobody_else(simulation
 
 
 @pytest.mark.parametrize(
-    ("name", "nobs", "options", "simulated_at"),
+    ("name", "nobs", "options", "simulated_as"),
     [
-        ("adf", 2_000, {"lags": [1, 12]}, 2_000),
-        ("adf", 9_000, {"lags": [1, 12]}, 5_000),
-        ("k_estar", 2_000, {"k": 2, "delay": range(1, 13)}, 500),
-        ("adf", 2_000, {"lags": 500}, 2_000),
-        ("long_memory", 9_000, {"d": 0.9, "against": "setar1"}, 9_000),
+        ("adf", 2_000, {"lags": [1, 12]}, (2_000, 12)),
+        ("adf", 9_000, {"lags": [1, 12]}, (5_000, 12)),
+        ("adf", 2_000, {"max_lags": 9}, (2_000, 9)),
+        ("k_estar", 2_000, {"k": 2, "delay": range(1, 13)}, (2_000, 4)),
+        ("k_estar", 2_000, {"k": 2, "delay": range(1, 13), "lags": "aic"}, (2_000, 25)),
+        ("k_estar", 299, {"k": 5, "delay": range(1, 61)}, (299, 15)),
+        ("long_memory", 9_000, {"d": 0.9, "against": "setar1"}, (9_000, 0)),
     ],
 )
-def test_a_shorter_series_stands_in_only_where_it_can(name, nobs, options, simulated_at):
-    assert simulated._stand_in(records()[name].configure(nobs, **options)).nobs == simulated_at
+def test_a_cheaper_test_stands_in_only_where_it_can(name, nobs, options, simulated_as):
+    found = simulated._stand_in(records()[name].configure(nobs, **options))
+    assert (found.nobs, found.lags.longest) == simulated_as
 
 
 class Stop(Exception):

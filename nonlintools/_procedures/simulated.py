@@ -29,7 +29,6 @@ SEED = 20_030_359
 _MOST_DRAWS, _FEWEST_DRAWS, _FEWEST_IF_LONG = 200_000, 15_000, 5_000
 _BUDGET = 6.0  # seconds of one slow core
 _DRAWING = 25e-9  # seconds for each observation
-_SHORTER = (2_000, 1_000, 500)
 _CACHE_LIMIT = 1_000_000  # bytes: some 3,000 distributions
 _CODE = source_digest("**/*.py")
 
@@ -56,9 +55,9 @@ class SimulatedProcedure(Procedure):
         """The length whose distribution serves for any longer series."""
         return LONGEST
 
-    def settled_from(self) -> int:
-        """A length whose distribution is near enough to serve, if the series' own is too costly."""
-        return self.longest()
+    def cheaper(self) -> Self:
+        """A test with all but the same null distribution, if there is one that costs less."""
+        return self
 
     def shortened(self, nobs: int) -> Self:
         """The same test for a shorter series."""
@@ -104,14 +103,10 @@ def _seconds(procedure: SimulatedProcedure) -> float:
 
 
 def _stand_in(procedure: SimulatedProcedure) -> SimulatedProcedure:
-    """The test at the length whose distribution is simulated."""
+    """The test whose distribution is simulated."""
     if procedure.nobs > procedure.longest():
         procedure = procedure.shortened(procedure.longest())
-    for nobs in _SHORTER:
-        costly = _FEWEST_DRAWS * _seconds(procedure) > _BUDGET
-        if costly and procedure.nobs > nobs >= procedure.settled_from():
-            procedure = procedure.shortened(nobs)
-    return procedure
+    return procedure.cheaper() if _FEWEST_DRAWS * _seconds(procedure) > _BUDGET else procedure
 
 
 def _simulated(procedure: SimulatedProcedure) -> Tabulated:

@@ -1,8 +1,8 @@
 """What the tests with a unit root for their null have in common."""
 
 from abc import abstractmethod
-from dataclasses import dataclass
-from typing import Any, ClassVar
+from dataclasses import dataclass, replace
+from typing import Any, ClassVar, Self
 
 import numpy as np
 
@@ -67,8 +67,11 @@ class UnitRootProcedure(SimulatedProcedure):
     def point(self) -> Point | None:
         return lag_point(self.family, self.deterministic.key, self.nobs, self.lags, self.terms)
 
-    def settled_from(self) -> int:
-        return 15 * self.lags.longest
+    def cheaper(self) -> Self:
+        """From 300 observations on, BIC gives under one random walk in 10,000 over four lags."""
+        if self.lags.rule != "bic" or self.nobs < 300:
+            return self
+        return replace(self, lags=Lags("bic", self.lags.lags[:4]))
 
     def _chosen(self, y: Floats, row: Floats) -> tuple[int, ...]:
         given = self.selected(y[None])
@@ -118,9 +121,6 @@ class DelayedProcedure(UnitRootProcedure):
 
     def point(self) -> Point | None:
         return super().point() if self.delays == (1,) else None
-
-    def settled_from(self) -> int:
-        return max(super().settled_from(), 40 * self.delays[-1])
 
     def delay_words(self) -> str:
         if len(self.delays) == 1:

@@ -183,9 +183,6 @@ class LongMemory(SimulatedProcedure):
         seconds = cost(self.nobs, 2, lags) + 1e-9 * self.nobs * (_FILTERING + regimes)
         return seconds * (1 + self.depends_on_units)
 
-    def settled_from(self) -> int:
-        return self.longest() if self.drifts or self.depends_on_units else 2_000
-
     @property
     def depends_on_units(self) -> bool:
         return self.against == "star1" or self.thresholds is not None

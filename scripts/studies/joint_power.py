@@ -15,7 +15,7 @@ from ._cells import DRAWS, SIZES, outcomes
 from .comparison import PROCESSES
 
 SEED = 84_001
-REPS = {"joint_unit_root": 1_000, "joint_linearity": 1_000, "fractional_linearity": 400}
+REPS = {"joint_unit_root": 1_000, "joint_linearity": 1_000, "fractional_linearity": 250}
 CELLS = [(seed, *cell) for seed, cell in enumerate(product(REPS, PROCESSES, SIZES), SEED)]
 
 
