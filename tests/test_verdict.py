@@ -153,6 +153,21 @@ def test_the_words(pvalues, allowed, answer, more):
     assert more in " ".join(words.values())
 
 
+def test_a_plainly_stationary_series_is_never_called_a_walk():
+    """The modified AIC's long lags cost the joint test power here, and make its p-value jumpy."""
+    found = [nt.verdict(y, bootstrap=99) for y in dgp.ARIMA(0.3).sample(120, 25, rng=0)]
+    missed = [v.reading for v in found if not v.unit_root.reject()]
+    assert missed
+    assert all("seems to revert to its mean" in text and "too short" in text for text in missed)
+    assert not any("a unit root rests on" in v.reading for v in found)
+
+
+def test_one_shift_is_one_event():
+    series = dgp.ARIMA(0.5).sample(240, 10, rng=0) + 8.0 * (T >= 120)
+    found = [[(h.kind, h.where) for h in hazards.find_hazards(y, "ct", ())] for y in series]
+    assert found.count([("shift", 120)]) >= 8
+
+
 def test_the_further_reading_follows_the_leading_member():
     assert "Kruse and Sandberg" in verdict(dgp.TVAR(-0.5, 0.8).sample(300, rng=0)).reading
 

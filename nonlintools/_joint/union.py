@@ -17,7 +17,7 @@ from .._regression.selection import modified_aic
 from .._regression.volatility import local_deviations
 from .._runtime.jit import Floats, Integers
 
-CHAPTER = "the chapter on a verdict for real data"
+CHAPTER = "the chapter on a verdict on real data"
 SHORTEST = 30
 
 always_bootstrapped = sharing(

@@ -10,8 +10,10 @@ from .._checks.dates import as_dates, label
 from .._checks.errors import Untestable
 from .._checks.series import CheckedSeries
 from .._joint.union import Bootstrapped
+from .._procedures.procedure import STATISTIC
 from .._reports.result import TestResult
 from .._runtime.jit import Floats
+from ..unitroot.adf import ADF
 from .hazards import Hazard, cancelling_average, find_hazards
 from .influence import HANDFUL, bridged, most_influential
 from .wording import LEVEL, UNIT_ROOT, listed, shown
@@ -45,6 +47,16 @@ def _periods(labels: pd.Index | None) -> tuple[int, ...]:
     return next((periods for (low, high), periods in _PERIODS.items() if low <= days <= high), ())
 
 
+def plainly_reverts(y: Floats, trend: str) -> bool:
+    """Whether ADF, with the few lags that BIC takes, rejects at 0.1%.
+
+    The modified AIC gives such a series many lags, and the joint test then has little power.
+    """
+    test = ADF.configure(len(y), trend=trend, lags="bic", max_lags=None)
+    row = test.run(y[None])[0]
+    return bool(test.null(row).pvalue(row[STATISTIC]) <= 0.001)
+
+
 def hazards_of(series: CheckedSeries, trend: str) -> list[Hazard]:
     return find_hazards(series.values, trend, _periods(series.labels))
 
@@ -64,6 +76,10 @@ class Examination:
         self._results, self._retest = results, retest
         hazards = hazards_of(series, trend)
         self.drifts = any(hazard.kind == "drift" for hazard in hazards)
+        cleaned = series.values - sum(hazard.effect for hazard in hazards)
+        self.plainly_reverts = plainly_reverts(cleaned, trend) and plainly_reverts(
+            series.values, trend
+        )
         self.cautions = list(self._on_hazards(hazards))
         self.allowed = dict(self.cautions[-1].pvalues) if hazards else {}
         if not any(hazard.kind in _EVENTS for hazard in hazards):
@@ -143,6 +159,8 @@ class Examination:
             if max(result.pvalue, self.allowed.get(null, 0)) > LEVEL:
                 continue
             positions = most_influential(y, self._tests[null], result)
+            if null == UNIT_ROOT and plainly_reverts(bridged(y, positions), self._trend):
+                continue  # the p-value could rise only through a change of lags
             try:
                 pvalue = self._retest(null, bridged(y, positions), self._trend)
             except Untestable:

@@ -141,9 +141,13 @@ def _step(x: Floats) -> Hazard | None:
     t = margin + int(gains[margin:-margin].argmax())
     if gains[t] * (n - model.order - 3) <= _STEP**2 * (e @ e - gains[t]):
         return None
-    step = (np.arange(len(x)) >= t + model.order) * 1.0
+    return _shift(x, t + model.order)
+
+
+def _shift(x: Floats, where: int) -> Hazard:
+    step = (np.arange(len(x)) >= where) * 1.0
     size = np.linalg.lstsq(np.column_stack([_lagged(x, 0), step]), x, rcond=None)[0][-1]
-    return Hazard("shift", t + model.order, size, size * step)
+    return Hazard("shift", where, size, size * step)
 
 
 def _drift(x: Floats) -> Iterator[Hazard]:
@@ -171,7 +175,12 @@ def find_hazards(y: Floats, trend: str, periods: Sequence[int]) -> list[Hazard]:
         if not (event := _event(rest())):
             break
         found.append(event)
-    found += filter(None, [_step(rest())])
+    if step := _step(rest()):
+        # The start of a shift looks like a spike, while the autoregression has not been told of it.
+        for start in [h for h in found if h.kind == "spike" and 0 <= step.where - h.where <= 3][:1]:
+            found = [hazard for hazard in found if hazard is not start]
+            step = _shift(rest(), start.where)
+        found.append(step)
     found += _drift(rest()) if trend != "ct" else ()
     return [h._replace(size=float(h.size * scale), effect=h.effect * scale) for h in found]
 

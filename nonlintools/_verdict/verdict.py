@@ -132,7 +132,8 @@ def judge(
     pvalues = {null: result.pvalue for null, result in results.items()}
     trending = trend == "ct" or found.drifts
     d = results[LONG_MEMORY].components["d"]
-    *answer, further = paragraphs(pvalues, found.allowed, d, trending, _chapters(tests, results))
+    chapters, plain = _chapters(tests, results), found.plainly_reverts
+    *answer, further = paragraphs(pvalues, found.allowed, d, trending, chapters, plain)
     words = [*answer, *(("Caution", text) for text in cautions), further]
     words += [("Note", note) for note in series.notes]
     marked = tuple(sorted({t for caution in found.cautions for t in caution.positions}))

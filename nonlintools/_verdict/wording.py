@@ -11,6 +11,11 @@ _ANSWERS = {
     (False, True): "The series is nonlinear, and it may have a unit root.",
     (False, False): "A linear series with a unit root would look like this one.",
 }
+_ON_LINEARITY = (
+    "There is no firm sign of nonlinearity.",
+    "The evidence on nonlinearity is mixed.",
+    "It is nonlinear.",
+)
 
 
 def listed(names: Sequence[str]) -> str:
@@ -37,8 +42,15 @@ def _shows(pvalues: Mapping[str, float], fallen: Sequence[str]) -> str:
     return " ".join(sentences)
 
 
-def _cannot_tell(firm: Mapping[str, bool], d: float) -> str:
-    if not firm[UNIT_ROOT]:
+def _cannot_tell(firm: Mapping[str, bool], d: float, hidden: Sequence[str], plain: bool) -> str:
+    if UNIT_ROOT in hidden:
+        first = "Whether there is a unit root depends on what you make of the cautions."
+    elif plain and not firm[UNIT_ROOT]:
+        first = (
+            "ADF with few lags rejects a unit root at 0.1%, but so it would if the changes had a "
+            "strongly negative moving average. The sample is too short to tell the two apart."
+        )
+    elif not firm[UNIT_ROOT]:
         first = "A slow return would look like a unit root too."
     elif not firm[LONG_MEMORY] and d >= 0.4:
         first = f"The return may be as slow as that of long memory, which fits with d = {d:.2f}."
@@ -61,8 +73,11 @@ def paragraphs(
     d: float,
     trending: bool,
     chapters: Sequence[str],
+    plain: bool = False,
 ) -> list[tuple[str, str]]:
     """A topic and a paragraph each. `allowed` are the p-values with the hazards allowed for.
+
+    `plain` says that ADF with few lags rejects firmly.
 
     A rejection counts only if it survives. A series is called nonlinear only if both of its linear
     rivals are rejected, which needs no correction for there being two tests.
@@ -72,15 +87,18 @@ def paragraphs(
     answer = _ANSWERS[firm[UNIT_ROOT], firm[LINEARITY] and firm[LONG_MEMORY]]
     if firm[LINEARITY] != firm[LONG_MEMORY]:
         start = "reverts to its {centre}" if firm[UNIT_ROOT] else "may have a unit root"
-        answer = f"The series {start}. The evidence on nonlinearity is mixed."
+        answer = f"The series {start}. {_ON_LINEARITY[1]}"
     if fallen and not any(firm.values()):
         answer = "No rejection survives the cautions: the series may be linear, with a unit root."
+    if plain and not firm[UNIT_ROOT]:
+        answer = "The series seems to revert to its {centre}, but a unit root is not ruled out. "
+        answer += _ON_LINEARITY[firm[LINEARITY] + firm[LONG_MEMORY]]
     if hidden := [n for n, p in allowed.items() if p <= LEVEL < pvalues[n]]:
         answer = answer if any(firm.values()) else "The answer turns on the cautions."
         answer += f" With the cautions allowed for, the tests reject {listed(hidden)}."
     return [
         ("Verdict", answer.format(centre="trend" if trending else "mean")),
         ("The data show", _shows(pvalues, fallen)),
-        ("They cannot tell", _cannot_tell(firm, d)),
+        ("They cannot tell", _cannot_tell(firm, d, hidden, plain)),
         ("Further reading", f"In the book, see {listed(chapters)}."),
     ]
