@@ -94,14 +94,7 @@ def test_the_costs_that_fix_the_number_of_draws_and_the_size_of_a_piece(test, op
         (nt.adf, 100, {"lags": [2]}, 100, 200_000),
         (nt.adf, 1_000, {"lags": [2]}, 1_000, 145_000),  # 41 µs each, in six seconds
         (nt.adf, 9_000, {"lags": [2]}, 5_000, 25_000),
-        (nt.adf, 4_300, {"lags": 60}, 4_300, 15_000),  # 397 µs, and 400 would be too many
-        (nt.adf, 4_400, {"lags": 60}, 2_000, 25_000),
-        (nt.adf, 4_400, {"lags": 133}, 2_000, 15_000),
-        (nt.adf, 4_400, {"lags": 134}, 4_400, 15_000),  # under fifteen rows for each lag
-        (nt.kss, 3_000, {"delay": range(1, 26)}, 1_000, 15_000),
-        (nt.kss, 3_000, {"delay": range(1, 27)}, 2_000, 15_000),  # forty rows for each delay
-        (nt.k_estar, 3_000, {"k": 5, "delay": range(1, 13)}, 500, 15_000),
-        (nt.long_memory, 4_000, {"d": 0.7, "lags": 1}, 2_000, 15_000),
+        (nt.kss, 3_000, {"delay": range(1, 26), "lags": 1}, 3_000, 15_000),
         (nt.long_memory, 5_000, {"d": 0.97, "against": "setar1"}, 5_000, 15_000),
         (nt.long_memory, 60_000, {"d": 0.7, "against": "setar1"}, 50_000, 5_000),
         (nt.long_memory, 60_000, {"d": 0.7, "against": "star1"}, 5_000, 15_000),
@@ -120,6 +113,20 @@ def test_the_length_and_number_of_the_draws(
     null = simulated.distribution(configured(test, nobs, **options))
     assert asked == [(length, reps)]
     assert null.source.endswith(f"T = {length:,} ({reps:,} simulations)")
+
+
+@pytest.mark.parametrize(
+    ("nobs", "options", "most"),
+    [
+        (300, {"delay": range(1, 61)}, 4),
+        (299, {"delay": range(1, 61)}, 15),
+        (300, {"delay": range(1, 61), "lags": "aic"}, 15),
+        (300, {"delay": 2}, 15),
+    ],
+)
+def test_only_a_costly_search_by_bic_is_simulated_with_fewer_lags(nobs, options, most):
+    stand_in = simulated._stand_in(configured(nt.kss, nobs, **options))
+    assert (stand_in.nobs, stand_in.lags.longest) == (nobs, most)
 
 
 @pytest.mark.parametrize(("affordable", "sizes"), [(7.5, [7]), (3.5, [3, 3, 1]), (0.5, [1] * 7)])

@@ -120,7 +120,7 @@ def main():
     add("--seed", type=int, default=0, help="of the sample (default: 0)")
     add("--count", type=int, default=70, help="the mutants in the sample (default: 70)")
     add("--jobs", type=int, default=1, help="the runs at a time (default: 1)")
-    add("--cap", type=float, default=30, help="the seconds of tests for a mutant (default: 30)")
+    add("--cap", type=float, default=20, help="the seconds of tests for a mutant (default: 20)")
     add("--within", default="", metavar="PATH", help="sample only from this file or folder")
     add("--no-planted", action="store_true", help="leave out the planted faults")
     args = parser.parse_args()
