@@ -5,7 +5,7 @@ PAGES := _config.yml _toc.yml $(shell find book chapters nonlintools -type f ! -
 CHROMIUM := $(or $(NONLINTOOLS_CHROMIUM),$(shell command -v chromium chromium-browser google-chrome))
 BUILD = rm -rf _build/html && $(BIN)/jupyter-book build . --all -W -n --keep-going || { rm -f $(SITE); exit 1; }
 
-.PHONY: book test lab pdf lint bench audit notebooks surfaces studies tables
+.PHONY: book test lab pdf lint bench audit mutants notebooks surfaces studies tables
 
 book: .venv/installed
 	$(BUILD)
@@ -33,6 +33,10 @@ bench: .venv/installed
 audit: .venv/installed
 	$(BIN)/python -m scripts.studies levels
 
+# Does the suite notice faults planted in a copy of the library? Run it again to resume.
+mutants: .venv/installed
+	$(BIN)/python -m scripts.mutants --seed $(or $(SEED),0) --count $(or $(COUNT),70) --jobs $(or $(JOBS),1)
+
 # These four rewrite files that are under version control.
 notebooks: .venv/installed
 	$(BIN)/python -m scripts.refresh_notebooks
@@ -44,7 +48,7 @@ surfaces: .venv/installed
 	$(BIN)/python -m nonlintools.montecarlo.surfaces $(if $(TEST),--only $(TEST))
 
 studies: .venv/installed
-	$(BIN)/python -m scripts.studies levels robustness bootstrap comparison coverage long_samples yen on_demand joint_size joint_power cautions --output nonlintools/replication/studies
+	$(BIN)/python -m scripts.studies levels robustness bootstrap comparison coverage long_samples yen on_demand joint_size joint_power cautions applications --output nonlintools/replication/studies
 
 $(SITE): .venv/installed $(PAGES)
 	$(BUILD)
