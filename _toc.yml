@@ -17,6 +17,7 @@ parts:
   - caption: The tests at work
     numbered: 2
     chapters:
+      - file: chapters/verdict
       - file: chapters/comparison
       - file: chapters/your_own_series
   - caption: The evidence

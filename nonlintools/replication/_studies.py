@@ -23,6 +23,7 @@ Study = Literal[
     "coverage",
     "long_samples",
     "yen",
+    "applications",
 ]
 
 
@@ -32,12 +33,12 @@ def study(name: Study) -> pd.DataFrame:
     Parameters
     ----------
     name : {"levels", "robustness", "bootstrap", "comparison", "coverage", "long_samples", "yen", \
-"on_demand", "joint_size", "joint_power", "cautions"}
+"on_demand", "joint_size", "joint_power", "cautions", "applications"}
         The audit of the p-values; the tests under MA errors, GARCH and short samples; the
         bootstrap's size and power; every test against every process; the estimator's coverage;
         the long-memory tests' level up to very long series; the yen's real exchange rates under
-        other samples and base years; the level of p-values simulated on the spot;
-        the joint tests' size and power; or the verdict's cautions.
+        other samples and base years; the level of p-values simulated on the spot; the joint tests'
+        size and power; the verdict's cautions; or the verdict on the papers' series.
 
     Returns
     -------
