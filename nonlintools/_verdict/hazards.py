@@ -58,7 +58,7 @@ def _model(x: Floats) -> _Model:
     row = t_ratios(x[None], Deterministic("ct"), Lags("bic", up_to(min(8, len(x) // 15))))[0]
     order = 1 + int(np.nan_to_num(row[LAGS]))
     regressors = _lagged(x, order)
-    beta = np.linalg.lstsq(regressors, x[order:], rcond=None)[0]
+    beta = np.linalg.lstsq(regressors, x[order:], rcond=None)[0].astype(float)
     return _Model(order, row[STATISTIC], beta[2:], regressors, x[order:] - regressors @ beta)
 
 

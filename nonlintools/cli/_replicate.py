@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from concurrent.futures import Executor
 from contextlib import contextmanager
 from pathlib import Path
+from typing import Any
 
 import pandas as pd
 
@@ -75,7 +76,7 @@ def _executor(address: str | None) -> Iterator[Executor | None]:
         yield client.get_executor()
 
 
-def _chosen(args: argparse.Namespace) -> list[tuple[str, str]]:
+def _chosen(args: argparse.Namespace) -> list[tuple[Any, str]]:
     if args.table is not None:
         catalogue.find(args.paper, args.table)
         return [(args.paper, args.table)]
@@ -93,7 +94,7 @@ def _summary(counts: Counter[str]) -> str:
 
 
 def _table(
-    args: argparse.Namespace, paper: str, table: str, executor: Executor | None
+    args: argparse.Namespace, paper: catalogue.Paper, table: str, executor: Executor | None
 ) -> tuple[pd.DataFrame, bool]:
     """The table, and whether an earlier run had finished it."""
     if args.output:

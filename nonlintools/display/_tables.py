@@ -103,7 +103,7 @@ def _panels(columns: list[tuple[str, ...]], room: int) -> list[list[tuple[str, .
     return panels
 
 
-def table_html(paper: str, name: str, folded: bool) -> tuple[str, str]:
+def table_html(paper: Paper, name: str, folded: bool) -> tuple[str, str]:
     """The table, and its title."""
     declared, cells = find(paper, name), results(paper, name, details=True)
     is_rate = bool(declared.reps) and bool(cells["tail"].isna().all())

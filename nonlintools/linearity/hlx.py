@@ -8,31 +8,16 @@ from typing import Any, Self
 
 from numpy.typing import ArrayLike
 
-from .._checks.options import (
-    LagChoice,
-    Seed,
-)
+from .._checks.options import LagChoice, Seed
 from .._nulls.distributions import ChiSquare, Null
 from .._procedures.procedure import LAGS, Procedure, Resampler, apply
 from .._procedures.record import Hypothesis, record
 from .._regression.deterministic import CONSTANT
 from .._regression.dickey_fuller import dickey_fuller
 from .._regression.fitting import Fit, Regression, cost, declare, regress
-from .._regression.lags import (
-    Lags,
-    parse_lags,
-    require_length,
-)
-from .._regression.linalg import (
-    t_ratio,
-    wald,
-)
-from .._regression.variables import (
-    LEVEL,
-    ONE,
-    load,
-    variables,
-)
+from .._regression.lags import Lags, parse_lags, require_length
+from .._regression.linalg import t_ratio, wald
+from .._regression.variables import LEVEL, ONE, load, variables
 from .._reports.entry import Description
 from .._reports.result import TestResult
 from .._runtime.jit import Floats, kernel

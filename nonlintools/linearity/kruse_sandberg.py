@@ -9,41 +9,16 @@ from typing import Any, Self
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._checks.options import (
-    LagChoice,
-    Seed,
-    Trend,
-    flag,
-    significance_level,
-)
+from .._checks.options import LagChoice, Seed, Trend, flag, significance_level
 from .._procedures.procedure import Procedure, apply
 from .._procedures.record import Hypothesis, record
 from .._regression.deterministic import TRENDS, Deterministic
 from .._regression.dickey_fuller import dickey_fuller
 from .._regression.fitting import Fit, Regression, cost, declare, regress
-from .._regression.lags import (
-    Lags,
-    parse_lags,
-    require_length,
-)
-from .._regression.linalg import (
-    dot,
-    reflect,
-    solve_transposed,
-    t_ratio,
-    wald,
-)
+from .._regression.lags import Lags, parse_lags, require_length
+from .._regression.linalg import dot, reflect, solve_transposed, t_ratio, wald
 from .._regression.selection import first_lags
-from .._regression.variables import (
-    CHANGE,
-    EXTRA,
-    LEVEL,
-    ONE,
-    TIME,
-    load,
-    multiply,
-    variables,
-)
+from .._regression.variables import CHANGE, EXTRA, LEVEL, ONE, TIME, load, multiply, variables
 from .._reports.entry import Description
 from .._reports.result import TestResult
 from .._runtime.jit import Floats, kernel, routine

@@ -9,40 +9,15 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import special
 
-from .._checks.options import (
-    MAX_DELAY,
-    LagRule,
-    Seed,
-    one_of,
-    whole_number,
-)
+from .._checks.options import MAX_DELAY, LagRule, Seed, one_of, whole_number
 from .._nulls.distributions import ChiSquare, Null
 from .._procedures.procedure import LAGS, ROWS, STATISTIC, Procedure, Resampler, apply
 from .._procedures.record import Hypothesis, record
 from .._regression.deterministic import CONSTANT
 from .._regression.fitting import Fit, Regression, choose, cost, declare, measure
-from .._regression.lags import (
-    MIN_DEGREES_OF_FREEDOM,
-    SEARCHES,
-    Lags,
-    require_length,
-    up_to,
-)
-from .._regression.linalg import (
-    PADDING,
-    cholesky,
-    cross_products,
-    reflect,
-    scratch,
-)
-from .._regression.variables import (
-    CHANGE,
-    EXTRA,
-    LEVEL,
-    ONE,
-    load,
-    variables,
-)
+from .._regression.lags import MIN_DEGREES_OF_FREEDOM, SEARCHES, Lags, require_length, up_to
+from .._regression.linalg import PADDING, cholesky, cross_products, reflect, scratch
+from .._regression.variables import CHANGE, EXTRA, LEVEL, ONE, load, variables
 from .._reports.entry import Description
 from .._reports.result import TestResult
 from .._runtime.jit import Floats, Integers, kernel

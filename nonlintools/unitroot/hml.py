@@ -8,25 +8,13 @@ from typing import Any, Self
 
 from numpy.typing import ArrayLike
 
-from .._checks.options import (
-    MAX_LAGS,
-    MAX_OBSERVATIONS,
-    whole_number,
-)
+from .._checks.options import MAX_LAGS, MAX_OBSERVATIONS, whole_number
 from .._nulls.distributions import Null, StandardNormal
 from .._procedures.procedure import LAGS, ROWS, Procedure, apply
 from .._procedures.record import Hypothesis, record
 from .._regression.fitting import cost
-from .._regression.lags import (
-    MIN_DEGREES_OF_FREEDOM,
-    require_length,
-)
-from .._regression.variables import (
-    EXTRA,
-    LEVEL,
-    load,
-    variables,
-)
+from .._regression.lags import MIN_DEGREES_OF_FREEDOM, require_length
+from .._regression.variables import EXTRA, LEVEL, load, variables
 from .._reports.entry import Description
 from .._reports.result import TestResult
 from .._runtime.jit import Floats, kernel, routine

@@ -12,30 +12,15 @@ from typing import Any, Self
 
 from numpy.typing import ArrayLike
 
-from .._checks.options import (
-    Delay,
-    Seed,
-    UnitRootLags,
-    delays,
-    flag,
-    whole_number,
-)
+from .._checks.options import Delay, Seed, UnitRootLags, delays, flag, whole_number
 from .._nulls.surfaces import Point, lag_point
 from .._procedures.procedure import apply
 from .._procedures.record import Hypothesis, record
 from .._regression.deterministic import CONSTANT, NOTHING
 from .._regression.fitting import Fit, Regression, declare, regress
-from .._regression.linalg import (
-    wald,
-)
+from .._regression.linalg import wald
 from .._regression.selection import selected
-from .._regression.variables import (
-    EXTRA,
-    LEVEL,
-    TIME,
-    load,
-    variables,
-)
+from .._regression.variables import EXTRA, LEVEL, TIME, load, variables
 from .._reports.entry import Description
 from .._reports.result import TestResult
 from .._runtime.jit import Floats, Integers, kernel, routine

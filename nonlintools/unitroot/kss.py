@@ -7,27 +7,13 @@ from typing import Any, Self
 
 from numpy.typing import ArrayLike
 
-from .._checks.options import (
-    Delay,
-    Detrend,
-    Seed,
-    Trend,
-    UnitRootLags,
-    delays,
-)
+from .._checks.options import Delay, Detrend, Seed, Trend, UnitRootLags, delays
 from .._procedures.procedure import apply
 from .._procedures.record import Hypothesis, record
 from .._regression.deterministic import GLS, detrending
 from .._regression.fitting import Fit, Regression, declare, regress
-from .._regression.linalg import (
-    t_ratio,
-)
-from .._regression.variables import (
-    EXTRA,
-    LEVEL,
-    load,
-    variables,
-)
+from .._regression.linalg import t_ratio
+from .._regression.variables import EXTRA, LEVEL, load, variables
 from .._reports.entry import Description
 from .._reports.result import TestResult
 from .._runtime.jit import Floats, Integers, kernel

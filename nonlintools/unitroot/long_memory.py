@@ -10,13 +10,7 @@ from typing import Any, Literal, Self, get_args
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._checks.options import (
-    LagChoice,
-    Seed,
-    Trend,
-    one_of,
-    real_number,
-)
+from .._checks.options import LagChoice, Seed, Trend, one_of, real_number
 from .._nulls.bootstrap import short_memory_model
 from .._nulls.distributions import Null
 from .._nulls.surfaces import LONGEST, Point, memory_point
@@ -26,14 +20,8 @@ from .._procedures.simulated import SimulatedProcedure, distribution
 from .._regression.deterministic import Deterministic
 from .._regression.fitting import Regression, cost, declare
 from .._regression.fractional import difference
-from .._regression.lags import (
-    Lags,
-    parse_lags,
-)
-from .._regression.variables import (
-    standardise,
-    variables,
-)
+from .._regression.lags import Lags, parse_lags
+from .._regression.variables import standardise, variables
 from .._reports.entry import Description
 from .._reports.result import TestResult
 from .._runtime.jit import Floats
