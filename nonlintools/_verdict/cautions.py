@@ -92,7 +92,8 @@ class Examination:
         labels = self._series.labels
         if labels is None:
             return f"observation {position + 1}"
-        if isinstance(labels, pd.DatetimeIndex) and (labels.day == 1).all():
+        monthly = isinstance(labels, pd.DatetimeIndex) and (labels.day == 1).all()
+        if monthly and labels.normalize().is_unique:
             return labels[position].strftime("%Y" if (labels.month == 1).all() else "%Y-%m")
         return label(labels[position])
 
