@@ -70,14 +70,14 @@ def test_the_bootstrap_repairs_garch(test, root):
     assert 0.025 < repaired < 0.08
 
 
-def test_the_records_ask_for_every_row_of_the_stored_audit():
+def test_the_records_ask_for_exactly_the_rows_of_the_stored_audit():
     stored = nt.replication.study("levels")
     asked = {
         (test.func.__name__, levels.spelt_out(test), nobs)
         for _, nobs, tests in levels.experiments()
         for test in tests
     }
-    assert asked >= set(zip(stored["test"], stored["options"], stored["T"], strict=True))
+    assert asked == set(zip(stored["test"], stored["options"], stored["T"], strict=True))
 
 
 @pytest.mark.slow

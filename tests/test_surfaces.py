@@ -142,9 +142,8 @@ def test_the_builder_would_give_back_the_shipped_file(name, monkeypatch):
             expected = at_usual_levels(tables[family], key, x)
             assert at_usual_levels(built[family], key, x) == pytest.approx(expected, abs=0.003)
     for family, table in tables.items():
-        assert built[family].pop("surfaces").keys() >= table.pop("surfaces").keys()
-        assert built[family].pop("replications").items() >= table["replications"].items()
-        assert built[family] | {"replications": table["replications"]} == table
+        assert built[family].pop("surfaces").keys() == table.pop("surfaces").keys()
+        assert built[family] == table
     if name == "long_memory":
         grid = product(map(int, table["replications"]), table["d"])
         assert nodes[SEED, 0] == 2 * list(enumerate(grid))
