@@ -111,3 +111,11 @@ def test_a_tests_help_gives_its_equation_and_hypotheses(test):
     text = " ".join(test.function.__doc__.split())
     assert all(words in text for words in ("::", "null hypothesis is", "alternative is", ">>>"))
     assert getattr(nt, test.name) is test.function
+
+
+def test_no_dataclass_can_change_since_threads_and_caches_share_them():
+    """But for the file reader's, which hold its work in progress."""
+    paths = [path for path in PACKAGE.rglob("*.py") if path.parent.name != "_reading"]
+    sources = "".join(path.read_text("utf-8") for path in paths)
+    decorators = re.findall(r"(?m)^@dataclass.*", sources)
+    assert decorators and all("frozen=True" in decorator for decorator in decorators)

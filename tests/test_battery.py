@@ -1,5 +1,6 @@
 """The battery: what it runs, what it leaves out, and its check for ARCH."""
 
+import dataclasses
 import json
 import textwrap
 from functools import partial
@@ -15,6 +16,7 @@ from statsmodels.stats.diagnostic import het_arch
 
 import nonlintools as nt
 from nonlintools._battery import battery
+from nonlintools._checks.errors import Untestable
 from nonlintools._procedures.record import record_of
 
 Y = nt.dgp.ARIMA((1.3, -0.4), shocks=nt.dgp.GARCH()).sample(200, rng=1) + 3
@@ -168,3 +170,56 @@ def test_the_plot_has_a_panel_for_each_result_of_at_most_four_series():
     assert len(only_adf(columns[:4]).plot().axes) == 4
     with pytest.raises(ValueError, match="too many panels"):
         only_adf(columns).plot()
+
+
+def test_tests_that_fail_for_one_reason_share_a_paragraph():
+    def failing(name, reason):
+        function = mock.Mock(side_effect=Untestable(reason), __name__=name)
+        return dataclasses.replace(record_of(nt.adf), function=function)
+
+    tests = [failing("a", "One."), failing("b", "Two."), failing("c", "One.")]
+    reading = battery.run_tests([Y], [*tests, record_of(nt.adf)], {}).reading
+    assert "\n\nNot run: a, c. One.\n\nNot run: b. Two.\n\n1 test was run" in reading
+    with pytest.raises(Untestable, match="One"):
+        battery.run_tests([Y], tests, {})
+
+
+@pytest.mark.parametrize(
+    ("nobs", "options", "expected"),
+    [
+        (30, {"bootstrap": 99}, ([False, False], True, True)),
+        (60, {}, ([False, False], False, True)),
+        (29, {"bootstrap": 99}, ([False], True, False)),
+        (30, {"trend": "ct", "bootstrap": 99}, ([True, True], True, False)),
+    ],
+)
+def test_the_reading_is_told_of_the_trend_the_bootstrap_and_a_drift(
+    nobs, options, expected, monkeypatch
+):
+    monkeypatch.setattr(battery, "read", read := mock.Mock(return_value=[]))
+    y = nt.dgp.RandomWalk(drift=2).sample(nobs, rng=0)
+    battery.run_tests([y], [record_of(nt.adf), record_of(nt.joint_unit_root)], options)
+    outcomes, _, bootstrapped, drifts = read.call_args.args
+    assert ([outcome.detrended for outcome in outcomes], bootstrapped, drifts) == expected
+
+
+def test_several_verdicts_stand_under_their_names_and_repeat_no_note(monkeypatch):
+    def judge(series, *options):
+        return mock.Mock(reading=f"On {series.name}{series.notes}.\n\nFurther reading.")
+
+    monkeypatch.setattr(battery, "judge", judge)
+    report = nt.battery(pd.DataFrame({"a": [np.nan, *Y[1:]], "b": Y}), trend="ct")
+    assert report.results[0].notes
+    assert report.reading.startswith("== a ==\n\nOn a().\n\n== b ==\n\nOn b().\n\n== a ==\n\nUnit")
+
+
+def test_the_progress_of_testing_and_of_reading_reaches_its_total(monkeypatch):
+    lines, progress = [], battery.Progress
+    monkeypatch.setattr(battery, "Progress", lambda *a: lines.append(progress(*a)) or lines[-1])
+    repr(battery.run_tests([Y, Y, Y], [record_of(nt.adf), record_of(nt.kss)], {}))
+    expected = {("Testing", 6, 6), ("Reading", 3, 3)}
+    assert {(line.what, line.done, line.total) for line in lines} == expected
+
+
+def test_batteries_on_the_same_series_are_equal():
+    assert nt.battery(Y, trend="ct") == nt.battery(Y.copy(), trend="ct") != nt.battery(Y)

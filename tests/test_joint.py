@@ -5,12 +5,15 @@ from functools import partial
 import numpy as np
 import pytest
 import reference as slow
+from making import configured
 from scipy import stats
 
 import nonlintools as nt
 from nonlintools import dgp
 from nonlintools._joint.union import ranks
 from nonlintools._procedures.record import record_of
+from nonlintools._regression.fitting import cost
+from nonlintools._reports.result import entry_of
 from nonlintools._runtime.batches import batches
 
 Y = dgp.ARIMA(0.93, ma=-0.5, shocks=dgp.GARCH()).sample(70, rng=2) * np.repeat([1, 3], 35) + 9
@@ -157,3 +160,90 @@ def test_in_a_simulation():
     assert null.pvalues.mean().between(0.38, 0.6).all()  # the standard error is 0.03
     power = nt.simulate(dgp.SETAR((-0.5, 0.8)), tests, 300, 10, rng=0).rejection_rate()
     assert power.min() >= 0.7
+
+
+@pytest.mark.parametrize("test", [*JOINT, nt.verdict])
+@pytest.mark.parametrize("trend", ["c", "ct"])
+def test_thirty_observations_are_needed(test, trend):
+    assert len(test(Y[:30], trend=trend, bootstrap=99).to_frame()) in (1, 3)
+    with pytest.raises(ValueError, match=r"has 29 observations.* at least 30\."):
+        test(Y[:29], trend=trend, bootstrap=99)
+
+
+@pytest.mark.parametrize("test", JOINT[1:])
+def test_the_tests_of_linearity_always_allow_for_a_mean(test):
+    assert test(Y, trend="n", bootstrap=99) == test(Y, trend="c", bootstrap=99)
+
+
+@pytest.mark.parametrize(
+    ("test", "trend", "options", "lags"),
+    [
+        (JOINT[0], "n", "raw data, union of ADF, KSS, Kruse", "chosen by the modified AIC"),
+        (JOINT[0], "ct", "detrended, union of ADF, KSS, Kruse, DF-GLS, GLS-KSS", "at most 10"),
+        (
+            JOINT[1],
+            "c",
+            "demeaned, union of HLX, Harvey-Leybourne, Kruse-Sandberg",
+            "of the bootstrap's model, chosen by the modified AIC from at most 10",
+        ),
+        (JOINT[2], "ct", "detrended, d estimated", "chosen by BIC from at most 3"),
+    ],
+)
+def test_a_result_says_what_was_done(test, trend, options, lags):
+    about = entry_of(test(Y, trend=trend, bootstrap=99)).about
+    assert about.options == options and lags in about.lag_rule
+
+
+def test_the_rows_reported_are_those_of_the_first_regression():
+    y = dgp.ARFI(0.7, -0.6).sample(len(Y), rng=0)
+    unit_root, linearity, memory = (test(y, bootstrap=99) for test in JOINT)
+    assert (unit_root.nobs, linearity.nobs) == (69 - unit_root.lags, nt.hlx(y).nobs)
+    assert (memory.lags, memory.nobs) == (1, 69)
+    assert memory.components == {"d": pytest.approx(fractional(y, "c")[1])}
+
+
+@pytest.mark.parametrize("test", JOINT[:2])
+def test_a_unions_statistic_is_its_least_pvalue_less_a_part_of_one_rank(test):
+    result = test(Y, bootstrap=99)
+    own = list(result.components.values())
+    assert result.statistic == pytest.approx(min(own) - (1 - np.mean(own)) / 100)
+
+
+@pytest.mark.parametrize(
+    ("name", "member"),
+    [
+        ("HLX", nt.hlx),
+        ("Harvey-Leybourne", nt.harvey_leybourne),
+        ("Kruse-Sandberg", nt.kruse_sandberg),
+    ],
+)
+def test_a_unions_evidence_is_the_statistic_of_its_leading_member(name, member):
+    test, batch = configured(nt.joint_linearity, len(Y)), np.array([Y, Y[::-1]])
+    components = dict.fromkeys(dict(test.members), 0.5) | {name: 0.1}
+    assert test.evidence(batch, components) == pytest.approx([member(y).statistic for y in batch])
+
+
+def test_the_fractional_statistic_in_a_batch_of_short_series():
+    """Here BIC's choice is often close."""
+    batch = dgp.ARFI(0.6, (-0.3, -0.3)).sample(30, 16, rng=0)
+    test, expected = configured(JOINT[2], 30), np.array([fractional(y, "c")[:3] for y in batch])
+    rows = test.compute(batch)
+    assert rows[:, [0, 3, 1]] == pytest.approx(expected, rel=1e-6)
+    assert test.evidence(batch, {}).tolist() == rows[:, 0].tolist()
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("test", JOINT)
+def test_a_constant_copy_has_no_statistic_and_spoils_no_other(test):
+    procedure = configured(test, len(Y))
+    flat, other = procedure.compute(np.array([np.ones(len(Y)), Y]))
+    assert np.isnan(flat[0])
+    assert other == pytest.approx(procedure.compute(Y[None])[0])
+
+
+def test_the_cost_that_a_wait_is_announced_by_counts_every_regression():
+    union = configured(nt.joint_unit_root, 1_000)
+    members = sum(member.cost() for _, member in union.members)
+    assert union.cost() == pytest.approx(members + 30e-6)
+    # One for each of the thirteen nodes, three more for the fit and the test, and the transforms.
+    assert configured(JOINT[2], 1_000).cost() == pytest.approx(16 * cost(1_000, 0, 3) + 300e-6)
