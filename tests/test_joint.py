@@ -247,3 +247,15 @@ def test_the_cost_that_a_wait_is_announced_by_counts_every_regression():
     assert union.cost() == pytest.approx(members + 30e-6)
     # One for each of the thirteen nodes, three more for the fit and the test, and the transforms.
     assert configured(JOINT[2], 1_000).cost() == pytest.approx(16 * cost(1_000, 0, 3) + 300e-6)
+
+
+def test_the_order_changes_where_bic_says():
+    without, with_a_lag = (dgp.ARFI(0.5, ar).sample(30, rng=1) for ar in (0, -0.9))
+    for _ in range(8):
+        middle = (without + with_a_lag) / 2
+        if fractional(middle, "c")[2]:
+            with_a_lag = middle
+        else:
+            without = middle
+    orders = configured(JOINT[2], 30).compute(np.array([without, with_a_lag]))[:, 1]
+    assert orders.tolist() == [0, fractional(with_a_lag, "c")[2]] != [0, 0]
