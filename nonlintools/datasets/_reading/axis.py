@@ -27,8 +27,7 @@ class Axis(NamedTuple):
 
 
 def _behaves_as_dates(axis: Axis) -> bool:
-    if axis.times is None or axis.times.kinds is None:
-        return False
+    assert axis.times is not None and axis.times.kinds is not None  # they were read from labels
     dates = axis.times.index[axis.times.kinds == axis.times.kinds.max()]
     in_order = dates.is_unique or (len(dates) >= 10 and steps_on(dates.to_numpy()))
     return is_monotonic(dates.to_numpy()) or (in_order and is_regular(dates))

@@ -66,7 +66,8 @@ class Survey:
         periods = {j: cells for j, cells in periods.items() if 2 * len(cells) >= most}
         # A date of publication repeats itself down the column, and the dates of the series do not.
         variety = {j: len(set(filter(is_date, cells))) for j, cells in periods.items()}
-        parts = [j for j, cells in periods.items() if 3 * sum(map(is_part, cells)) > len(cells)]
+        # One month alone in its column is that column's name.
+        parts = [j for j, cells in periods.items() if 3 * sum(map(is_part, cells)) > len(cells) > 1]
         if max(variety.values(), default=0) > 1 or any(variety.get(j) for j in parts):
             self.anchor = min(j for j in variety if 2 * variety[j] > max(variety.values()))
             self.keys, self._partial = [self.anchor], self.anchor in parts
