@@ -1,11 +1,14 @@
 """The bundled series, and FRED against a server on loopback."""
 
+import itertools
 import os
+import re
 import socket
 import ssl
 import threading
 import urllib.error
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -19,7 +22,10 @@ GOOD = b"observation_date,GDP\n1990-01-01,1.5\n1990-04-01,\n1990-07-01,.\n1990-1
 @pytest.mark.parametrize("path", sorted(_bundled._FOLDER.glob("*.csv")), ids=lambda path: path.stem)
 def test_every_bundled_series_can_be_tested_as_it_is(path):
     report = nt.battery(nt.datasets.load(path.stem))
-    assert all(0 <= result.pvalue <= 1 and not result.notes for result in report.results)
+    assert all(0 <= result.pvalue <= 1 for result in report.results)
+    notes = {(result._series, note[:23]) for result in report.results for note in result.notes}
+    # The krona's defence in 1992 took Sweden's rate far above any other quarter's.
+    assert notes == ({("SWE", "One jump, at 1992-07-01")} if path.stem == "short_rates" else set())
 
 
 def test_an_unknown_name_lists_the_known():
@@ -124,3 +130,61 @@ def test_unknown_and_malformed_names(server):
     with pytest.raises(ValueError, match="letters and digits"):
         nt.datasets.fred("../GDP")
     assert server.requests == ["/?id=NOPE"]
+
+
+@pytest.mark.parametrize(
+    ("status", "cause"),
+    [
+        (400, "no series of that name"),
+        (401, "refused the request"),
+        (408, "took too long.* in a few minutes"),
+        (499, "unexpected answer"),
+    ],
+)
+def test_each_status_has_its_cause(status, cause):
+    assert re.search(cause, _fred._refusal(urllib.error.HTTPError("", status, "", {}, None)))
+
+
+def test_the_limit_on_a_replys_size(server, monkeypatch):
+    monkeypatch.setattr(_fred, "MAX_BYTES", len(GOOD))
+    assert len(nt.datasets.fred("GDP")) == 4
+    monkeypatch.setattr(_fred, "MAX_BYTES", 10**6)
+    server.reply = 200, b"1" * (10**6 + 1), 0
+    with pytest.raises(ConnectionError, match="larger than 1 MB"):
+        nt.datasets.fred("GDP", refresh=True)
+
+
+def test_a_reply_that_trickles_in_runs_out_of_time(server, monkeypatch):
+    monkeypatch.setattr(_fred, "time", SimpleNamespace(monotonic=itertools.count(0, 31).__next__))
+    with pytest.raises(ConnectionError, match="within 30 seconds"):
+        nt.datasets.fred("GDP")
+
+
+@pytest.mark.parametrize("timeout", [0, 86_401])
+def test_a_timeout_is_at_most_a_day(server, timeout):
+    with pytest.raises(ValueError, match=r"from 0\.001 to 86400"):
+        nt.datasets.fred("GDP", timeout=timeout)
+
+
+def test_a_new_download_replaces_the_kept_one(server, monkeypatch, tmp_path):
+    monkeypatch.setenv("NONLINTOOLS_CACHE", str(tmp_path / "new" / "folder"))
+    nt.datasets.fred("GDP")
+    server.reply = 200, GOOD.replace(b"1.5", b"2.5"), 0
+    assert [nt.datasets.fred("GDP", refresh=x).iloc[0] for x in (False, True, False)] == [
+        1.5,
+        2.5,
+        2.5,
+    ]
+
+
+def test_warnings_about_the_cache_point_to_the_caller(server, tmp_path):
+    (tmp_path / "fred").touch()
+    with pytest.warns(UserWarning, match="could not be kept") as unkept:
+        assert len(nt.datasets.fred("GDP")) == 4
+    (tmp_path / "fred").unlink()
+    nt.datasets.fred("GDP")
+    os.utime(tmp_path / "fred/GDP.csv", (1e9, 1e9))
+    server.reply = 404, b"", 0
+    with pytest.warns(UserWarning, match="no series of that name.* Using the copy") as stale:
+        nt.datasets.fred("GDP")
+    assert unkept[0].filename == stale[0].filename == __file__
