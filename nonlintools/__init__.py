@@ -4,8 +4,7 @@ The public interface is what the book's API page lists; everything else may chan
 """
 
 from importlib import import_module
-from types import ModuleType
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from . import datasets, dgp
 from ._battery.battery import Battery, battery
@@ -14,7 +13,6 @@ from ._joint.linearity import joint_linearity
 from ._joint.unit_root import joint_unit_root
 from ._reports.result import TestResult
 from ._verdict.verdict import Verdict, verdict
-from .datasets.reader import read_series
 from .linearity.harvey_leybourne import harvey_leybourne
 from .linearity.hlx import hlx
 from .linearity.kruse_sandberg import kruse_sandberg
@@ -29,6 +27,7 @@ from .unitroot.long_memory import long_memory
 
 if TYPE_CHECKING:
     from . import models, replication
+    from .datasets.reader import read_series
 
 __version__ = "1.0.0"
 
@@ -61,8 +60,14 @@ __all__ = [
 ]
 
 
-def __getattr__(name: str) -> ModuleType:
-    """Load the heavier subpackages on first use."""
+def __getattr__(name: str) -> Any:
+    """Load the heavier parts on first use."""
+    if name == "read_series":
+        return import_module(".datasets.reader", __name__).read_series
     if name in ("display", "models", "replication"):
         return import_module(f".{name}", __name__)
     raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return sorted({*globals(), *__all__})

@@ -200,3 +200,9 @@ def test_a_name_stays_text(make):
 def test_a_name_is_one_cell_that_a_spreadsheet_will_not_run(name, cell):
     (row,) = rows_of(made_up(name, statistic=-1.5).to_csv())
     assert (row["series"], row["statistic"]) == (cell, "-1.5")
+
+
+def test_one_named_column_is_enough_for_a_column_of_names():
+    walks = nt.dgp.RandomWalk().sample(60, 2, rng=0)
+    report = nt.battery(pd.DataFrame({"": walks[0], "b": walks[1]}))
+    assert report.to_markdown().startswith("| Series | Test |")

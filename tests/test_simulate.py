@@ -192,7 +192,7 @@ def test_progress_bar(capsys):
 def test_importing_compiles_and_draws_nothing():
     code = (
         "import sys, nonlintools; from nonlintools._regression.linalg import dot;"
-        "print(dot.signatures, {'matplotlib', 'ipywidgets'} & set(sys.modules))"
+        "print(dot.signatures, {'matplotlib', 'ipywidgets', 'scipy.stats'} & set(sys.modules))"
     )
     assert subprocess.check_output([sys.executable, "-c", code], text=True) == "[] set()\n"
 

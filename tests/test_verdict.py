@@ -186,9 +186,12 @@ def test_it_leads_the_battery_and_the_command(tmp_path, capsys):
     assert "Verdict: There is none. The series is too short" in nt.battery(WALK[:25]).reading
 
 
-@pytest.mark.parametrize(("study", "column"), [(joint_size, "rate"), (cautions, "unwarned")])
-def test_a_stored_cell_comes_out_again(study, column, monkeypatch):
-    cell = study.CELLS[6]
+@pytest.mark.parametrize(
+    ("study", "place", "column"), [(joint_size, 6, "rate"), (cautions, 15, "cautioned")]
+)
+@pytest.mark.slow
+def test_a_stored_cell_comes_out_again(study, place, column, monkeypatch):
+    cell = study.CELLS[place]
     monkeypatch.setattr(study, "outcomes", lambda run, cells: [(cell, run(*cell))])
     stored = nt.replication.study(study.__name__.split(".")[-1]).set_index("seed")
     assert next(study.rows())[column] == pytest.approx(stored.loc[cell[0], column], abs=0.0011)

@@ -9,7 +9,7 @@ from collections.abc import Iterator, Sequence
 from typing import Literal, NamedTuple
 
 import numpy as np
-from scipy import signal, special
+from scipy import special
 
 from .._nulls.bootstrap import least_squares
 from .._procedures.procedure import LAGS, STATISTIC
@@ -117,7 +117,7 @@ def _event(x: Floats) -> Hazard | None:
     observed = np.arange(nobs) >= model.order
     best, bar = None, -special.ndtri(_CHANCE / (4 * nobs))
     for kind, lasting in _SHAPES.items():
-        mark = signal.lfilter([1, *-model.coefficients], 1, lasting ** np.arange(_HORIZON))
+        mark = np.convolve([1, *-model.coefficients], lasting ** np.arange(_HORIZON))[:_HORIZON]
         match = np.convolve(residuals, mark[::-1])[_HORIZON - 1 :]
         weight = np.maximum(np.convolve(observed, mark[::-1] ** 2)[_HORIZON - 1 :], 0.25)
         ratios = np.abs(match) / np.sqrt(weight) / size
@@ -193,8 +193,8 @@ def cancelling_average(y: Floats) -> float | None:
     x, fits = (y - y.mean()) / y.std(), {}
     order = _model(x).order
     for theta in np.arange(-0.95, -0.39, 0.05):
-        inputs = np.diff(x, prepend=0), signal.unit_impulse(len(x))  # the second is the start
-        shocks, start = signal.lfilter([1], [1, theta], inputs)
+        start = (-theta) ** np.arange(len(x))  # the inverse filter, and the trace of the start
+        shocks = np.convolve(np.diff(x, prepend=0), start[start > 1e-17])[: len(x)]
         shocks -= start * (shocks @ start) / (start @ start)
         fits[float(theta)] = np.mean(shocks[order:] ** 2)
     theta, n = min(fits, key=fits.__getitem__), len(x) - order

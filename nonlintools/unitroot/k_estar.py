@@ -20,7 +20,7 @@ from .._regression.deterministic import CONSTANT, NOTHING
 from .._regression.fitting import Fit, Regression, declare, regress
 from .._regression.linalg import wald
 from .._regression.selection import selected
-from .._regression.variables import EXTRA, LEVEL, TIME, load, variables
+from .._regression.variables import EXTRA, LEVEL, load, variables
 from .._reports.entry import Description
 from .._reports.result import TestResult
 from .._runtime.jit import Floats, Integers, kernel, routine
@@ -89,14 +89,13 @@ def _k_estar(
         if delay > 1:
             # The last row is leading·x^(2k+1) plus lower powers; make it leading·y_{t-1}·x^(2k).
             row, leading = basis[terms - 1], (2 / half) ** (terms - 1) / 2
-            extra = rows[TIME]  # no regression here has a trend
             for t in range(len(x)):
-                extra[t] = leading * (latest[t] - x[t])
-            for _ in range(order):
-                for t in range(len(x)):
-                    extra[t] *= x[t] * x[t]
-            for t in range(len(x)):
-                row[t] += extra[t]
+                # A loop over the order, or a power, would keep this from being vectorised.
+                square = x[t] * x[t]
+                fourth = square * square
+                power = (square if order & 1 else 1.0) * (fourth if order & 2 else 1.0)
+                power *= fourth * fourth if order & 4 else 1.0
+                row[t] += leading * (latest[t] - x[t]) * power
         k, n, lags = regress(fit, 0, i)
         if n:
             out[i, 0], out[i, 1], out[i, 2] = wald(fit.r, terms, k, n), lags, n

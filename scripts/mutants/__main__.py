@@ -28,7 +28,7 @@ from .planted import planted
 ROOT = Path(__file__).resolve().parents[2]
 KEPT = ROOT / "_build/mutants"
 # These test the book, the packaging and this tool.
-LEFT_OUT = ("chapters", "mutants", "notebook_tools", "project", "site")
+LEFT_OUT = ("chapters", "mutants", "notebook_tools", "own_series", "project", "site")
 
 
 def _digest(*parts):

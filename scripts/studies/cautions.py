@@ -24,10 +24,10 @@ DESIGNS = [
 CELLS = [(seed, *d, nobs) for seed, (d, nobs) in enumerate(product(DESIGNS, SIZES), SEED)]
 
 
-def run(seed, dynamics, added, nobs, reps=REPS):
+def run(seed, dynamics, added, nobs):
     rng, found = np.random.default_rng(seed), []
     true = ["linearity", "long_memory", *["unit_root"] * dynamics.startswith("walk")]
-    for _ in range(reps):
+    for _ in range(REPS):
         y, own_seed = draw(dynamics, "Gaussian", added, nobs, rng), int(rng.integers(2**32))
         # A hazard always brings a caution, so then the bootstraps can be spared.
         result = None

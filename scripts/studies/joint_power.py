@@ -15,13 +15,23 @@ from ._cells import DRAWS, SIZES, outcomes
 from .comparison import PROCESSES
 
 SEED = 84_001
-REPS = {"joint_unit_root": 1_000, "joint_linearity": 1_000, "fractional_linearity": 250}
-CELLS = [(seed, *cell) for seed, cell in enumerate(product(REPS, PROCESSES, SIZES), SEED)]
+TESTS = ("joint_unit_root", "joint_linearity", "fractional_linearity")
+CELLS = [(seed, *cell) for seed, cell in enumerate(product(TESTS, PROCESSES, SIZES), SEED)]
 
 
-def run(seed, test, process, nobs, reps=None):
+def replications(test, process):
+    """More where a union's power is judged, and for the walk by which it is adjusted."""
+    linear = process.startswith(("random walk,", "long memory"))
+    judged = {
+        "joint_unit_root": not linear and "differences" not in process,
+        "joint_linearity": not linear and not process.startswith("AR"),
+    }
+    return 1_000 if judged.get(test) else 200
+
+
+def run(seed, test, process, nobs):
     rng, found = np.random.default_rng(seed), []
-    for _ in range(reps or REPS[test]):
+    for _ in range(replications(test, process)):
         result = getattr(nt, test)(
             PROCESSES[process].sample(nobs, rng=rng), bootstrap=DRAWS, rng=rng
         )
@@ -48,6 +58,6 @@ def rows():
                 "T": nobs,
                 "rate": (pvalues <= 0.05).mean(),
                 "adjusted": np.interp(0.05, sizes, shares(pvalues)),
-                "reps": REPS[test],
+                "reps": len(found),
                 "seed": seed,
             }

@@ -40,9 +40,9 @@ def nulls():
 CELLS = [(seed, *null, nobs) for seed, (null, nobs) in enumerate(product(nulls(), SIZES), SEED)]
 
 
-def run(seed, test, dynamics, shocks, trend, nobs, reps=REPS):
+def run(seed, test, dynamics, shocks, trend, nobs):
     rng = np.random.default_rng(seed)
-    series = (draw(dynamics, shocks, "nothing", nobs, rng) for _ in range(reps))
+    series = (draw(dynamics, shocks, "nothing", nobs, rng) for _ in range(REPS))
     results = [getattr(nt, test)(y, trend=trend, bootstrap=DRAWS, rng=rng) for y in series]
     return pd.DataFrame({"pvalue": [result.pvalue for result in results]})
 
