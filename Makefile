@@ -13,7 +13,7 @@ book: .venv/installed
 
 # The browser tests read the built site. A notebook's cells, or a file's tests, share a process.
 test: .venv/installed $(if $(CHROMIUM),$(SITE))
-	OPENBLAS_NUM_THREADS=1 $(BIN)/pytest --nbval -n auto --maxprocesses 4 --dist loadfile
+	OPENBLAS_NUM_THREADS=1 $(BIN)/pytest --nbval -n auto --maxprocesses 4 --dist loadfile --no-loadscope-reorder
 
 lab: .venv/installed
 	$(BIN)/jupyter lab --LabApp.default_url=/lab/tree/chapters/index.ipynb

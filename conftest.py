@@ -22,3 +22,9 @@ def pytest_runtest_makereport(item, call):
     if report.skipped and os.environ.get("NONLINTOOLS_NO_SKIPS"):
         report.outcome, report.longrepr = "failed", f"Skipped in CI: {report.longrepr}"
     return report
+
+
+def pytest_collection_modifyitems(items):
+    """Start the longest files first, so that the workers finish together."""
+    longest = ("test_site.py", "test_project.py", "test_chapters.py", "test_replication.py")
+    items.sort(key=lambda item: (item.path.name not in longest, item.path.suffix != ".ipynb"))

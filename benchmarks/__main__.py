@@ -45,14 +45,25 @@ def ols_loop(rng):
     return sm.OLS(np.diff(y), np.column_stack([y[:-1] ** 2, y[:-1] ** 3])).fit().tvalues
 
 
+def beside_the_normals(test):
+    """Seconds a series for a test and for drawing its normals, timed in turn to share the noise."""
+    rng, reps = np.random.default_rng(0), 5_000
+    with ThreadPoolExecutor(1) as pool:
+        run = partial(nt.simulate, WALK, test, T, reps, rng=0, executor=pool, progress=False)
+        draw = partial(rng.standard_normal, (reps // 10, T))
+        run()
+        times = [(timeit.timeit(run, number=1), timeit.timeit(draw, number=10)) for _ in range(30)]
+    return np.min(times, axis=0) / reps
+
+
 def simulation():
-    rng = np.random.default_rng(0)
-    tau, draws = per_series(TAU, 100_000), seconds(partial(rng.standard_normal, (500, T)), 50) / 500
+    rng, (tau, draws) = np.random.default_rng(0), beside_the_normals(TAU)
     loop = seconds(partial(ols_loop, rng), 200)
     yield "simulate τ", f"{1e6 * tau:.2f} µs a series"
     yield "  NumPy's normals", f"{1e6 * draws:.2f} µs; ours takes {tau / draws:.2f}× (target 1.5×)"
     yield "  statsmodels OLS loop", f"{1e6 * loop:.0f} µs; ours is {loop / tau:.0f}× (target 50×)"
-    hlx, peer = per_series(nt.hlx, 30_000), seconds(partial(adfuller, Y, 10, autolag="t-stat"), 20)
+    hlx, draws = beside_the_normals(nt.hlx)
+    peer = seconds(partial(adfuller, Y, 10, autolag="t-stat"), 20)
     yield "simulate W_λ", f"{1e6 * hlx:.1f} µs a series"
     yield "  NumPy's normals", f"ours takes {hlx / draws:.2f}× (target 2.5×)"
     yield "  adfuller loop", f"{1e6 * peer:.0f} µs; ours is {peer / hlx:.0f}× (target 100×)"

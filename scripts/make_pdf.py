@@ -31,8 +31,17 @@ PREPARE = """(solutions) => {
 }"""
 
 
-def printed(page, **options):
-    return PdfReader(io.BytesIO(page.pdf(format="A4", print_background=True, **options)))
+def printed(page):
+    return page.pdf(format="A4", print_background=True, margin=MARGINS)
+
+
+def printed_pages(browser, site, names, solutions):
+    """The title of each page of the site, and the bytes of its PDF."""
+    with browser.new_page(viewport={"width": WIDTH, "height": 900}) as page:
+        page.emulate_media(media="print", color_scheme="light")
+        for name in names:
+            visit(page, f"{site}/{name}.html")
+            yield page.evaluate(PREPARE, solutions), printed(page)
 
 
 def contents(page, parts):
@@ -44,7 +53,7 @@ def contents(page, parts):
         f'<body style="font: 13pt/1.9 sans-serif; margin: 15mm"><h1>{escape(parts[0][0])}</h1>'
         f'<p>The nonlintools developers<h2>Contents</h2><table width="100%">{"".join(rows)}</table>'
     )
-    return printed(page, margin=MARGINS)
+    return PdfReader(io.BytesIO(printed(page)))
 
 
 def page_numbers(page, count):
@@ -57,12 +66,10 @@ def page_numbers(page, count):
 
 
 def make_pdf(browser, site, names, solutions=False):
-    page, parts, book = browser.new_page(viewport={"width": WIDTH, "height": 900}), [], PdfWriter()
+    found = printed_pages(browser, site, names, solutions)
+    parts, book = [(title, PdfReader(io.BytesIO(pdf))) for title, pdf in found], PdfWriter()
+    page = browser.new_page(viewport={"width": WIDTH, "height": 900})
     page.emulate_media(media="print", color_scheme="light")
-    for name in names:
-        visit(page, f"{site}/{name}.html")
-        parts.append((page.evaluate(PREPARE, solutions), printed(page, margin=MARGINS)))
-    page.goto("about:blank")
     for title, part in [("Contents", contents(page, parts)), *parts]:
         book.append(part, outline_item=title)
     for sheet, number in zip(book.pages, page_numbers(page, len(book.pages)), strict=False):

@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
+import nonlintools as nt
 from nonlintools._checks.errors import Untestable
 from nonlintools._checks.series import CheckedSeries
 from nonlintools._verdict import cautions
@@ -220,3 +221,13 @@ def test_a_replacement_that_cannot_be_tested_is_not_chosen():
     y[[10, 20, 30, 40]] = 90, 80, 70, 60
     test = mock.Mock(evidence=lambda batch, _: np.where(batch[:, 10] < 90, np.nan, batch.sum(1)))
     assert most_influential(y, test, mock.Mock()) == [20, 30, 40]
+
+
+@pytest.mark.parametrize(("side", "words"), [(-1, "a fall than after a rise"), (1, "a rise than")])
+def test_leverage_is_named_only_behind_a_rejection_of_linearity(side, words, monkeypatch):
+    monkeypatch.setattr("nonlintools._verdict.cautions.leans", lambda y: side)
+    curved, linear = (
+        " ".join(nt.verdict(process.sample(300, rng=0), bootstrap=99).cautions)
+        for process in (nt.dgp.SETAR((-0.5, 0.8)), nt.dgp.ARIMA(0.5))
+    )
+    assert (f"more volatile after {words}" in curved, "volatile" in linear) == (True, False)

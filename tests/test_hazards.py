@@ -10,6 +10,7 @@ from scipy.signal import lfilter
 import nonlintools as nt
 from nonlintools._verdict import cautions, hazards
 from nonlintools._verdict.hazards import Hazard
+from scripts.studies._designs import draw
 
 SHOCKS = np.random.default_rng(1).standard_normal(600)
 T = np.arange(60)
@@ -206,3 +207,13 @@ def test_a_spike_just_before_a_step_is_its_start(events, expected, monkeypatch):
 @pytest.mark.parametrize(("trend", "kinds"), [("n", ["drift"]), ("c", ["drift"]), ("ct", [])])
 def test_a_drift_is_no_hazard_once_a_trend_is_allowed_for(trend, kinds):
     assert [hazard.kind for hazard in hazards.find_hazards(arma([1]) + T, trend, ())] == kinds
+
+
+def test_leverage_is_found_with_its_sign_and_seldom_imagined():
+    rng = np.random.default_rng(0)
+    leaning, level = (
+        [draw("walk", shocks, "nothing", 1_000, rng) for _ in range(20)]
+        for shocks in ("GARCH with leverage", "Gaussian")
+    )
+    assert sum(hazards.leans(y) == -1 == -hazards.leans(-y) for y in leaning) >= 17
+    assert sum(hazards.leans(y) != 0 for y in level) <= 1

@@ -16,6 +16,7 @@ import nbformat
 import pytest
 from bs4 import BeautifulSoup
 from PIL import Image, ImageStat
+from pypdfium2 import PdfDocument
 
 from scripts.browser import (
     CUT_OFF,
@@ -29,7 +30,7 @@ from scripts.browser import (
     served,
     visit,
 )
-from scripts.make_pdf import make_pdf
+from scripts.make_pdf import make_pdf, printed_pages
 from scripts.notebooks.problems import SOLUTION
 
 pytestmark = [
@@ -193,11 +194,10 @@ def test_no_heading_ends_a_page_of_the_pdf(browser, site):
     for name in names:
         soup = BeautifulSoup((SITE / f"{name}.html").read_text(encoding="utf-8"), "html.parser")
         headings |= {squeezed(h.text.rstrip("#")) for h in soup.select("article h2, article h3")}
-    sheets = make_pdf(browser, site, names, solutions=True).pages[1:]
-    lines = [sheet.extract_text().splitlines() for sheet in sheets]
+    parts = [PdfDocument(pdf) for _, pdf in printed_pages(browser, site, names, solutions=True)]
+    lines = [sheet.get_textpage().get_text_range().splitlines() for pdf in parts for sheet in pdf]
     assert sum(squeezed(line) in headings for sheet in lines for line in sheet) > len(headings) / 2
-    # The page's number follows its last line.
-    ends = [squeezed("".join(sheet)).removesuffix(str(n)) for n, sheet in enumerate(lines, 2)]
+    ends = [squeezed("".join(sheet)) for sheet in lines]
     assert [h for h in headings for end in ends if end.endswith(h)] == []
 
 

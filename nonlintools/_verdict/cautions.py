@@ -14,7 +14,7 @@ from .._procedures.procedure import STATISTIC
 from .._reports.result import TestResult
 from .._runtime.jit import Floats
 from ..unitroot.adf import ADF
-from .hazards import Hazard, cancelling_average, find_hazards
+from .hazards import Hazard, cancelling_average, find_hazards, leans
 from .influence import HANDFUL, bridged, most_influential
 from .wording import LEVEL, UNIT_ROOT, listed, shown
 
@@ -86,7 +86,7 @@ class Examination:
             for caution in self._on_influence():
                 self.cautions.append(caution)
                 self.allowed |= caution.pvalues
-        self.cautions += self._on_cancelling()
+        self.cautions += [*self._on_cancelling(), *self._on_leverage(cleaned)]
 
     def _date(self, position: int) -> str:
         labels = self._series.labels
@@ -183,5 +183,16 @@ class Examination:
                 f"A unit root whose changes have a moving average of {theta:.2f} fits better than "
                 "a stationary autoregression. In a short sample, such a unit root is rejected too "
                 "often."
+            )
+            yield Caution(text, (), {})
+
+    def _on_leverage(self, cleaned: Floats) -> Iterator[Caution]:
+        rejected = any(r.pvalue <= LEVEL for null, r in self._results.items() if null != UNIT_ROOT)
+        if rejected and (side := leans(cleaned)):
+            moves = ("fall", "rise")[::-side]
+            text = (
+                f"The series is more volatile after a {moves[0]} than after a {moves[1]}. The "
+                "bootstrap's random signs cannot copy that, and the two tests of linearity can "
+                "then reject about twice as often as they should."
             )
             yield Caution(text, (), {})

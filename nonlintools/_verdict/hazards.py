@@ -26,6 +26,7 @@ _MOST_EVENTS = 5
 _SHAPES: dict[Kind, float] = {"outlier": 0.0, "spike": 0.7, "shift": 1.0}  # the share that lasts
 _HORIZON = 12  # the periods over which a shape is matched
 _STEP = 5.0  # for the largest t-ratio of a step, at about 1% under a unit root
+_LEVERAGE = 2.6  # for the t-ratio of the last shock in the size of the next, at 1%
 _DRIFT, _TREND, _STATIONARY = 2.25, 3.3, -4.05  # for the mean change, a slope, and ADF with a trend
 
 
@@ -183,6 +184,14 @@ def find_hazards(y: Floats, trend: str, periods: Sequence[int]) -> list[Hazard]:
         found.append(step)
     found += _drift(rest()) if trend != "ct" else ()
     return [h._replace(size=float(h.size * scale), effect=h.effect * scale) for h in found]
+
+
+def leans(y: Floats) -> int:
+    """−1 or 1 if shocks are larger after a fall, or a rise, than after its opposite; else 0."""
+    e = _model((y - y.mean()) / y.std()).residuals
+    others, sizes = np.column_stack([np.ones(len(e) - 1), np.abs(e[:-1])]), np.abs(e[1:])
+    slope = np.linalg.lstsq(np.column_stack([others, e[:-1]]), sizes, rcond=None)[0][-1]
+    return int(np.sign(slope)) * (_t_ratio(others, e[:-1], sizes) > _LEVERAGE)
 
 
 def cancelling_average(y: Floats) -> float | None:

@@ -148,10 +148,10 @@ def verdict(y: ArrayLike, *, trend: Trend = "c", bootstrap: int = 999, rng: Seed
 
     It runs :func:`joint_unit_root`, :func:`joint_linearity` and :func:`fractional_linearity`. It
     also looks for what fools them: a drift or trend, outliers, spikes, shifts in level, seasons, a
-    strongly negative moving average, and a rejection that rests on three observations. Each
-    becomes a caution. The answer counts a rejection, at 5%, only if it survives the cautions, and
-    calls a series nonlinear only if both tests of linearity reject. An outlier in the very first
-    observation often goes unseen.
+    strongly negative moving average, volatility that depends on the sign of the last shock, and a
+    rejection that rests on three observations. Each becomes a caution. The answer counts a
+    rejection, at 5%, only if it survives the cautions, and calls a series nonlinear only if both
+    tests of linearity reject. An outlier in the very first observation often goes unseen.
 
     Parameters
     ----------

@@ -23,6 +23,7 @@ KINDS = {
     "shift": "shifts? in level at",
     "three rows": "rests on 3 observations",
     "moving average": "have a moving average",
+    "leverage": "more volatile after",
 }
 RATES = {
     "Australia": "AUS",
