@@ -67,7 +67,8 @@ def simulation():
     yield "simulate W_λ", f"{1e6 * hlx:.1f} µs a series"
     yield "  NumPy's normals", f"ours takes {hlx / draws:.2f}× (target 2.5×)"
     yield "  adfuller loop", f"{1e6 * peer:.0f} µs; ours is {peer / hlx:.0f}× (target 100×)"
-    gains = tau / per_series(TAU, 100_000, 2), hlx / per_series(nt.hlx, 30_000, 2)
+    runs = (TAU, 100_000), (nt.hlx, 30_000)
+    gains = [per_series(*run) / per_series(*run, 2) for run in runs]
     yield "two threads", "{:.2f}× one for τ, {:.2f}× for W_λ (target 1.7×)".format(*gains)
 
 

@@ -19,15 +19,15 @@ def four_cores_and_no_quiet(monkeypatch):
 @pytest.mark.parametrize(
     ("seconds", "span"),
     [
-        (120, None),
-        (121, "3 minutes"),
+        (60, None),
+        (61, "2 minutes"),
         (179 * 60, "179 minutes"),
         (180 * 60, "3 hours"),
         (200 * 60, "3 hours"),
         (1_234 * 3_600, "1,234 hours"),
     ],
 )
-def test_more_than_two_minutes_are_announced(seconds, span, capsys):
+def test_more_than_a_minute_is_announced(seconds, span, capsys):
     said = f"nonlintools: this may take about {span}. Do less.\n" if span else ""
     announce("this", seconds, "Do less.", parallel=False)
     assert capsys.readouterr() == ("", said)

@@ -94,10 +94,10 @@ def test_the_costs_that_fix_the_number_of_draws_and_the_size_of_a_piece(test, op
         (nt.adf, 100, {"lags": [2]}, 100, 200_000),
         (nt.adf, 1_000, {"lags": [2]}, 1_000, 145_000),  # 41 µs each, in six seconds
         (nt.adf, 9_000, {"lags": [2]}, 5_000, 25_000),
-        (nt.kss, 3_000, {"delay": range(1, 26), "lags": 1}, 3_000, 15_000),
-        (nt.long_memory, 5_000, {"d": 0.97, "against": "setar1"}, 5_000, 15_000),
+        (nt.kss, 3_000, {"delay": range(1, 26), "lags": 1}, 3_000, 10_000),
+        (nt.long_memory, 5_000, {"d": 0.97, "against": "setar1"}, 5_000, 10_000),
         (nt.long_memory, 60_000, {"d": 0.7, "against": "setar1"}, 50_000, 5_000),
-        (nt.long_memory, 60_000, {"d": 0.7, "against": "star1"}, 5_000, 15_000),
+        (nt.long_memory, 60_000, {"d": 0.7, "against": "star1"}, 5_000, 10_000),
     ],
 )
 def test_the_length_and_number_of_the_draws(
@@ -125,7 +125,7 @@ def test_the_length_and_number_of_the_draws(
     ],
 )
 def test_only_a_costly_search_by_bic_is_simulated_with_fewer_lags(nobs, options, most):
-    stand_in = simulated._stand_in(configured(nt.kss, nobs, **options))
+    stand_in = simulated._stand_in(configured(nt.k_estar, nobs, k=2, **options))
     assert (stand_in.nobs, stand_in.lags.longest) == (nobs, most)
 
 

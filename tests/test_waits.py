@@ -39,7 +39,7 @@ def in_a_new_process(function):
 
 def test_a_simulated_null_is_kept_until_the_code_changes(simulations, tmp_path, monkeypatch):
     first, again = UNUSUAL(), in_a_new_process(UNUSUAL)
-    assert (first, repr(first), simulations) == (again, repr(again), [15_000])
+    assert (first, repr(first), simulations) == (again, repr(again), [10_000])
     (path,) = (tmp_path / "nulls").iterdir()
     path.write_bytes(path.read_bytes()[:-8])
     assert (in_a_new_process(UNUSUAL), len(simulations)) == (first, 2)
@@ -53,7 +53,7 @@ def test_a_test_without_a_surface_simulates_its_null(simulations, monkeypatch):
     monkeypatch.setattr(records()["kruse"].procedure, "family", "not built")
     monkeypatch.setattr(simulated, "_shipped", simulated._shipped.__wrapped__)
     result = nt.kruse(Y, lags=0)
-    assert "15,000 simulations" in repr(result)
+    assert "10,000 simulations" in repr(result)
     assert result.pvalue == pytest.approx(shipped.pvalue, abs=0.012)
 
 

@@ -25,8 +25,8 @@ from .._runtime.threads import PATIENCE, checkpoint, in_order
 from .procedure import STATISTIC, Procedure
 
 SEED = 20_030_359
-# With the fewest draws, a 5% test's true level has a standard error of 0.18 points.
-_MOST_DRAWS, _FEWEST_DRAWS, _FEWEST_IF_LONG = 200_000, 15_000, 5_000
+# With the fewest draws, a 5% test's true level has a standard error of 0.22 points.
+_MOST_DRAWS, _FEWEST_DRAWS, _FEWEST_IF_LONG = 200_000, 10_000, 5_000
 _BUDGET = 6.0  # seconds of one slow core
 _DRAWING = 25e-9  # seconds for each observation
 _CACHE_LIMIT = 1_000_000  # bytes: some 3,000 distributions

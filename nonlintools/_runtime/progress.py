@@ -10,7 +10,7 @@ from typing import Any, ClassVar, Self
 from .threads import cores
 
 DELAY = 2.0  # seconds
-_LONG = 120.0
+_LONG = 60.0
 
 
 def _quiet() -> bool:
