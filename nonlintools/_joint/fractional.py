@@ -125,7 +125,8 @@ def fractional_linearity(
     the fractionally differenced series, e the residual, and s_t = Σ e_{t−j}/j the score for d. The
     regression is::
 
-        u_t = α + Σ φ_j·u_{t−j} + δ·s_t + β₁·y_{t−1} + β₂·y²_{t−1} + β₃·y³_{t−1} + ε_t.
+        u_t = α + Σ φ_j·u_{t−j} + δ·s_t
+              + β₁·y_{t−1} + β₂·y²_{t−1} + β₃·y³_{t−1} + ε_t.
 
     The null hypothesis is β₂ = β₃ = 0, a linear series with any d; the alternative is a pull that
     is nonlinear in the level. The statistic is n(RSS_r/RSS_u − 1), and large values reject. Its

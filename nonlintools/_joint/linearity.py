@@ -76,7 +76,8 @@ def joint_linearity(
     The members are :func:`hlx`, :func:`harvey_leybourne` and :func:`kruse_sandberg`, with their
     defaults. Each tests terms that it adds to a linear autoregression::
 
-        Δy_t = α + π·y_{t−1} + Σ ρ_j·Δy_{t−j} + β'·(powers, and products with time) + ε_t.
+        Δy_t = α + π·y_{t−1} + Σ ρ_j·Δy_{t−j}
+               + β'·(powers, and products with time) + ε_t.
 
     The null hypothesis is β = 0, with or without a unit root, and with shocks that may change in
     variance; the alternative is nonlinearity in levels or differences, or changing coefficients.

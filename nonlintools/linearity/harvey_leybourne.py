@@ -90,8 +90,8 @@ def harvey_leybourne(
 
     The regression is::
 
-        y_t = β₀ + β₁·y_{t−1} + β₂·y²_{t−1} + β₃·y³_{t−1} + β₄·(Δy_{t−1})² + β₅·(Δy_{t−1})³
-              + Σ ρ_j·Δy_{t−j} + ε_t.
+        y_t = β₀ + β₁·y_{t−1} + β₂·y²_{t−1} + β₃·y³_{t−1}
+              + β₄·(Δy_{t−1})² + β₅·(Δy_{t−1})³ + Σ ρ_j·Δy_{t−j} + ε_t.
 
     The null hypothesis is β₂ = β₃ = β₄ = β₅ = 0, a linear series with or without a unit root; the
     alternative is nonlinearity in levels or in differences. W is the Wald statistic, and

@@ -206,7 +206,8 @@ def kruse_sandberg(
 
     With s = t/T, x = y_{t−1} and v = Δy_{t−1}, the regression is::
 
-        Δy_t = trend + π·x + Σ ρ_j·Δy_{t−j} + β'·(s·x, x², s·x², s·v, v², s·v², ...) + ε_t,
+        Δy_t = trend + π·x + Σ ρ_j·Δy_{t−j}
+               + β'·(s·x, x², s·x², s·v, v², s·v², ...) + ε_t,
 
     where the dots are s if there is a constant, and s², s³ and s²·x if there is a trend. The null
     hypothesis is β = 0, a linear series with or without a unit root; the alternative is
