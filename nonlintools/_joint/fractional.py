@@ -13,7 +13,6 @@ from .._checks.options import Seed, Trend
 from .._nulls.bootstrap import short_memory_model
 from .._procedures.procedure import LAGS, Resampler, apply
 from .._procedures.record import Hypothesis, record
-from .._regression.deterministic import CONSTANT, Deterministic
 from .._regression.fitting import Fit, Regression, cost, declare, regress
 from .._regression.fractional import difference, padded_length
 from .._regression.lags import Lags, require_length, up_to
@@ -24,7 +23,7 @@ from .._regression.variables import CHANGE, EXTRA, LEVEL, ONE, multiply, standar
 from .._reports.entry import Description
 from .._reports.result import TestResult
 from .._runtime.jit import Floats, Integers, kernel
-from .union import CHAPTER, SHORTEST, Bootstrapped, always_bootstrapped
+from .union import CHAPTER, SHORTEST, Bootstrapped, always_bootstrapped, with_a_mean
 
 _U, _SCORE, _SQUARE, _CUBE = CHANGE, EXTRA, EXTRA + 1, EXTRA + 2
 _TERMS = ((ONE, 0), (_SCORE, 0), (LEVEL, 1), (_SQUARE, 1), (_CUBE, 1))
@@ -67,7 +66,7 @@ class FractionalLinearity(Bootstrapped):
 
     @classmethod
     def configure(cls, nobs: int, *, trend: Any) -> Self:
-        terms = max(Deterministic.checked(trend), CONSTANT, key=lambda terms: terms.count)
+        terms = with_a_mean(trend)
         require_length(nobs, SHORTEST)
         return cls(nobs, terms)
 

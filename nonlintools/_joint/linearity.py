@@ -10,7 +10,6 @@ from numpy.typing import ArrayLike
 from .._checks.options import Seed, Trend
 from .._procedures.procedure import Resampler, apply
 from .._procedures.record import Hypothesis, record
-from .._regression.deterministic import CONSTANT, Deterministic
 from .._regression.lags import parse_lags, require_length, up_to
 from .._regression.variables import standardise
 from .._reports.entry import Description
@@ -20,7 +19,7 @@ from ..linearity.harvey_leybourne import HarveyLeybourne
 from ..linearity.hlx import HLX
 from ..linearity.kruse_sandberg import KruseSandberg
 from ..linearity.null_model import LINEAR, linear_model
-from .union import CHAPTER, SHORTEST, Union, always_bootstrapped, steadied_lags
+from .union import CHAPTER, SHORTEST, Union, always_bootstrapped, steadied_lags, with_a_mean
 
 
 @dataclass(frozen=True)
@@ -29,7 +28,7 @@ class JointLinearity(Union):
 
     @classmethod
     def configure(cls, nobs: int, *, trend: Any) -> Self:
-        terms = max(Deterministic.checked(trend), CONSTANT, key=lambda terms: terms.count)
+        terms = with_a_mean(trend)
         require_length(nobs, SHORTEST)
         changing = KruseSandberg.configure(
             nobs, trend="c", robust=False, lags="bic", max_lags=None, level=0.05

@@ -11,7 +11,7 @@ from .._checks.options import MIN_BOOTSTRAP, Seed
 from .._nulls.distributions import Null, Resampled
 from .._procedures.help import sharing
 from .._procedures.procedure import LAGS, ROWS, STATISTIC, Procedure
-from .._regression.deterministic import Deterministic
+from .._regression.deterministic import CONSTANT, Deterministic
 from .._regression.lags import Lags
 from .._regression.selection import modified_aic
 from .._regression.volatility import local_deviations
@@ -45,6 +45,12 @@ class Bootstrapped(Procedure):
     def evidence(self, batch: Floats, components: Mapping[str, Any]) -> Floats:
         """The statistic that led to a result with these components; large values reject."""
         return self.run(batch)[:, STATISTIC]
+
+
+def with_a_mean(trend: Any) -> Deterministic:
+    """The terms of a test that always removes a constant, whatever `trend` says."""
+    terms = Deterministic.checked(trend)
+    return terms if terms.count else CONSTANT
 
 
 def steadied_lags(batch: Floats, terms: Deterministic, lags: Lags) -> Integers:

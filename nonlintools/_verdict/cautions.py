@@ -160,10 +160,11 @@ class Examination:
             if max(result.pvalue, self.allowed.get(null, 0)) > LEVEL:
                 continue
             positions = most_influential(y, self._tests[null], result)
-            if null == UNIT_ROOT and plainly_reverts(bridged(y, positions), self._trend):
+            without = bridged(y, positions)
+            if null == UNIT_ROOT and plainly_reverts(without, self._trend):
                 continue  # the p-value could rise only through a change of lags
             try:
-                pvalue = self._retest(null, bridged(y, positions), self._trend)
+                pvalue = self._retest(null, without, self._trend)
             except Untestable:
                 pvalue = 1.0
             # Removing the most helpful observations weakens any result, so ask for a collapse.
